@@ -1,0 +1,1 @@
+//! Measurements of a Ψ or a cipher.

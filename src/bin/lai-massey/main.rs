@@ -1,0 +1,3 @@
+//! The `lai-massey` command.
+
+fn main() {}

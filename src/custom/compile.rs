@@ -1,0 +1,1 @@
+//! Turns a checked Ψ into programs.

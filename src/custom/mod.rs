@@ -1,0 +1,4 @@
+//! The cipher family with your own Ψ.
+
+mod compile;
+mod program;

@@ -1,0 +1,1 @@
+//! The Lai–Massey scheme.
