@@ -1,3 +1,64 @@
 //! The `lai-massey` command.
 
-fn main() {}
+// The printing macros panic on a closed pipe or a full disk; `output` does not.
+#![deny(clippy::print_stdout, clippy::print_stderr)]
+
+mod completions;
+mod error;
+mod hex_text;
+mod output;
+mod text;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use error::{Result, Status};
+
+/// Encrypt files with the Lai–Massey block cipher, test it, time it and study its permutation Ψ.
+///
+/// The cipher is new and unreviewed. For real secrets, use a reviewed one.
+#[derive(Parser)]
+#[command(name = "lai-massey", version, max_term_width = 100, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+Examples:
+  lai-massey keygen -o my.key
+  lai-massey encrypt -k my.key -o notes.lm notes.txt
+  lai-massey decrypt -k my.key notes.lm
+  lai-massey vectors check test-vectors
+  lai-massey psi check psi/default.toml
+
+Exit codes:
+  0  done, or yes
+  1  a check or an authentication failed
+  2  bad use, unreadable input or unwritable output";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+}
+
+fn run() -> Result<Status> {
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(bad_use) if bad_use.use_stderr() => bad_use.exit(),
+        Err(help) => return output::tolerate_closed_pipe(help.print()).map(|()| Status::Yes),
+    };
+    match cli.command {
+        Command::Completions(args) => completions::run(args),
+    }
+}
+
+fn main() -> ExitCode {
+    let status = run().unwrap_or_else(|error| {
+        output::error(&error);
+        error.status()
+    });
+    status.into()
+}

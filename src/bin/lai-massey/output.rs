@@ -1,0 +1,52 @@
+//! Printing. `println!` panics on a closed pipe or a full disk, so the command never uses it.
+
+use std::{
+    fmt::Display,
+    io::{self, Write},
+};
+
+use crate::error::{Error, Result};
+
+/// Writes `text` to standard output as it is.
+///
+/// A reader that has left, as `head` does, is no error: the exit code stays the verdict.
+pub fn text(text: &str) -> Result<()> {
+    let mut stdout = io::stdout().lock();
+    let written = stdout.write_all(text.as_bytes());
+    tolerate_closed_pipe(written.and_then(|()| stdout.flush()))
+}
+
+/// Writes one line to standard output.
+pub fn line(line: impl Display) -> Result<()> {
+    text(&format!("{line}\n"))
+}
+
+/// Writes a report to standard output as one JSON document.
+pub fn json(report: &impl serde::Serialize) -> Result<()> {
+    line(serde_json::to_string_pretty(report).map_err(Error::usage)?)
+}
+
+/// Judges the result of a write to standard output.
+pub fn tolerate_closed_pipe(written: io::Result<()>) -> Result<()> {
+    match written {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Error::io("standard output", "write", cause))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Writes "warning: MESSAGE" to standard error.
+pub fn warning(message: impl Display) {
+    to_stderr(format!("warning: {message}\n"));
+}
+
+/// Writes "error: MESSAGE" to standard error.
+pub fn error(message: impl Display) {
+    to_stderr(format!("error: {message}\n"));
+}
+
+fn to_stderr(text: String) {
+    // There is nowhere left to report a failure.
+    let _ = io::stderr().write_all(text.as_bytes());
+}

@@ -1,0 +1,121 @@
+//! Text files as people save them. Every text file that the command reads comes through here.
+
+use std::{fs::File, io::Read, path::Path};
+
+use zeroize::Zeroizing;
+
+use crate::error::{Error, Result};
+
+/// Files up to this size are read without growing the buffer, which would leave unwiped copies.
+const FIRST_BUFFER: usize = 16 << 10;
+
+/// Reads a text file of at most `limit` bytes; see [`decode`].
+pub fn read(path: &Path, limit: usize) -> Result<Zeroizing<String>> {
+    let file = File::open(path).map_err(|cause| Error::io(path, "open", cause))?;
+    read_from(&file, path, limit)
+}
+
+/// As [`read`], from something already open; `name` is for messages.
+pub fn read_from(source: impl Read, name: &Path, limit: usize) -> Result<Zeroizing<String>> {
+    let mut bytes = Zeroizing::new(Vec::with_capacity(FIRST_BUFFER));
+    source
+        .take(limit as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map_err(|cause| Error::io(name, "read", cause))?;
+    if bytes.len() > limit {
+        let limit = indicatif::BinaryBytes(limit as u64).to_string();
+        let limit = limit.replace(".00", "");
+        let cause = format!("too large: the limit for this kind of file is {limit}");
+        return Err(Error::usage(cause).at(name));
+    }
+    let text = decode(&bytes);
+    match text.lines().position(|line| line.contains('\0')) {
+        None => Ok(text),
+        Some(index) => {
+            let cause = format!("line {}: binary data where text was expected", index + 1);
+            Err(Error::usage(cause).at(name))
+        }
+    }
+}
+
+/// Decodes UTF-8 or UTF-16, with or without a byte-order mark, to text with `\n` line ends and
+/// plain spaces.
+///
+/// Undecodable bytes become U+FFFD: harmless in a comment saved in a legacy code page, and an
+/// error with a line number in anything that carries meaning.
+fn decode(bytes: &[u8]) -> Zeroizing<String> {
+    // No byte decodes to more than three, so the string never moves.
+    let mut text = Zeroizing::new(String::with_capacity(3 * bytes.len()));
+    let mut after_return = false;
+    let mut push = |c: char| {
+        match c {
+            '\n' if after_return => {}
+            '\r' => text.push('\n'),
+            '\u{a0}' | '\u{202f}' => text.push(' '),
+            // Byte-order marks, also where files were joined; zero-width spaces; DOS's end of file.
+            '\u{feff}' | '\u{200b}' | '\u{1a}' => {}
+            _ => text.push(c),
+        }
+        after_return = c == '\r';
+    };
+
+    if let Some(unit) = utf16_byte_order(bytes) {
+        let (pairs, odd) = bytes.as_chunks();
+        char::decode_utf16(pairs.iter().map(|&pair| unit(pair)))
+            .for_each(|c| push(c.unwrap_or(char::REPLACEMENT_CHARACTER)));
+        if !odd.is_empty() {
+            push(char::REPLACEMENT_CHARACTER);
+        }
+    } else {
+        for chunk in bytes.utf8_chunks() {
+            chunk.valid().chars().for_each(&mut push);
+            if !chunk.invalid().is_empty() {
+                push(char::REPLACEMENT_CHARACTER);
+            }
+        }
+    }
+    text
+}
+
+/// Without a mark, UTF-16 shows in the zero half of the first character: all our formats start in ASCII.
+fn utf16_byte_order(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
+    match bytes {
+        [0xff, 0xfe, ..] | [_, 0, ..] => Some(u16::from_le_bytes),
+        [0xfe, 0xff, ..] | [0, _, ..] => Some(u16::from_be_bytes),
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        let saved = "# Ψ\r\na =\u{a0}1\rb\n";
+        for saved in [saved.to_owned(), format!("\u{feff}{saved}")] {
+            let units = || saved.encode_utf16();
+            for bytes in [
+                saved.clone().into_bytes(),
+                units().flat_map(u16::to_le_bytes).collect(),
+                units().flat_map(u16::to_be_bytes).collect(),
+            ] {
+                assert_eq!(*decode(&bytes), "# Ψ\na = 1\nb\n");
+            }
+        }
+    }
+
+    #[test]
+    fn undecodable_bytes_stay_visible() {
+        assert_eq!(*decode(b"caf\xe9 1"), "caf\u{fffd} 1");
+        assert_eq!(*decode(b"a\0b"), "a\u{fffd}");
+    }
+
+    #[test]
+    fn the_limit_is_exact() {
+        let read = |len| read_from(&vec![b'a'; len][..], Path::new("f"), 1024);
+        assert_eq!(read(1024).unwrap().len(), 1024);
+        let error = read(1025).unwrap_err().to_string();
+        assert!(error.ends_with("is 1 KiB"), "{error}");
+    }
+}

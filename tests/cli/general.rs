@@ -1,0 +1,84 @@
+//! What all subcommands share: help, exit codes, completions and output that cannot be written.
+
+use crate::support::{Run, Sandbox};
+
+/// The subcommands that a help text lists.
+fn subcommands(help: &str) -> Vec<&str> {
+    let section = help.lines().skip_while(|line| *line != "Commands:").skip(1);
+    section
+        .take_while(|line| !line.is_empty())
+        .filter(|line| !line.starts_with("   "))
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|name| *name != "help")
+        .collect()
+}
+
+#[test]
+fn every_help_shows_examples() {
+    let sandbox = Sandbox::new();
+    let help = sandbox
+        .run(&["--help"])
+        .exits(0)
+        .prints("unreviewed")
+        .text();
+    assert!(subcommands(&help).contains(&"completions"));
+    for name in subcommands(&help) {
+        let example = format!("  lai-massey {name}");
+        sandbox
+            .run(&[name, "--help"])
+            .exits(0)
+            .prints("Example")
+            .prints(&example);
+    }
+}
+
+#[test]
+fn bad_use_exits_with_2() {
+    let sandbox = Sandbox::new();
+    sandbox.run(&[]).exits(2).complains("Usage");
+    sandbox
+        .run(&["frobnicate"])
+        .exits(2)
+        .complains("frobnicate");
+}
+
+#[test]
+fn completions_know_the_subcommands() {
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        Sandbox::new()
+            .run(&["completions", shell])
+            .exits(0)
+            .prints("completions");
+    }
+}
+
+const PRINTING: &[&[&str]] = &[&["--help"], &["--version"], &["completions", "bash"]];
+
+#[test]
+fn a_closed_pipe_is_quiet() {
+    let sandbox = Sandbox::new();
+    for args in PRINTING {
+        let (_, writer) = std::io::pipe().unwrap();
+        let run = Run::from(sandbox.command(args).stdout(writer).output().unwrap());
+        assert_eq!(run.exits(0).stderr, "");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error() {
+    let sandbox = Sandbox::new();
+    for args in PRINTING {
+        let full = || {
+            std::fs::File::options()
+                .write(true)
+                .open("/dev/full")
+                .unwrap()
+        };
+        let mut command = sandbox.command(args);
+        let run = Run::from(command.stdout(full()).output().unwrap());
+        run.exits(2)
+            .complains("standard output: cannot write: No space left");
+        Run::from(command.stderr(full()).output().unwrap()).exits(2);
+    }
+}
