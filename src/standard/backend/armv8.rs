@@ -1,0 +1,54 @@
+//! The AES instructions of ARMv8.
+
+use core::arch::aarch64::*;
+
+use cipher::consts::U16;
+
+use super::Lanes;
+
+type V = uint8x16_t;
+
+token! {
+    /// Proof of the AES extension. NEON is a condition of compiling this module.
+    Armv8: "aes"
+}
+
+impl Lanes for Armv8 {
+    type Vector = V;
+    type Narrow = Self;
+    type Batch = U16;
+
+    common_methods!();
+
+    #[inline(always)]
+    fn narrow(self) -> Self {
+        self
+    }
+
+    #[inline(always)]
+    fn repeat(self, lane: &[u8; 16]) -> V {
+        self.load(lane)
+    }
+
+    intrinsic_methods! {
+        fn splat(word: u32) -> V = vreinterpretq_u8_u32(vdupq_n_u32(word));
+        fn xor(a: V, b: V) -> V = veorq_u8(a, b);
+        fn add_words(a: V, b: V) -> V =
+            vreinterpretq_u8_u32(vaddq_u32(vreinterpretq_u32_u8(a), vreinterpretq_u32_u8(b)));
+        fn shuffle(table: V, indices: V) -> V = vqtbl1q_u8(table, indices);
+        fn zip_words(a: V, b: V) -> [V; 2] = {
+            let (a, b) = (vreinterpretq_u32_u8(a), vreinterpretq_u32_u8(b));
+            [vreinterpretq_u8_u32(vzip1q_u32(a, b)), vreinterpretq_u8_u32(vzip2q_u32(a, b))]
+        };
+        fn zip_halves(a: V, b: V) -> [V; 2] = {
+            let (a, b) = (vreinterpretq_u64_u8(a), vreinterpretq_u64_u8(b));
+            [vreinterpretq_u8_u64(vzip1q_u64(a, b)), vreinterpretq_u8_u64(vzip2q_u64(a, b))]
+        };
+        // These instructions add their key first. The compiler folds a preceding XOR into the
+        // zero, so B comes out as `aesd(aesmc(aese(x, p)), q)`.
+        fn sub_shift_mix(x: V, addend: V) -> V =
+            veorq_u8(vaesmcq_u8(vaeseq_u8(x, vdupq_n_u8(0))), addend);
+        fn sub_shift(x: V, addend: V) -> V = veorq_u8(vaeseq_u8(x, vdupq_n_u8(0)), addend);
+        fn inv_sub_shift(x: V, addend: V) -> V = veorq_u8(vaesdq_u8(x, vdupq_n_u8(0)), addend);
+    }
+}

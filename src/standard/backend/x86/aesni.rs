@@ -1,0 +1,58 @@
+//! AES-NI on 128 bits, without AVX.
+
+use cipher::consts::U16;
+
+use super::{Vaes256, Vaes512, arch::*};
+use crate::standard::backend::Lanes;
+
+type V = __m128i;
+
+token! {
+    /// Proof of AES-NI and SSSE3.
+    AesNi: "aes", "ssse3"
+}
+
+// The wider tokens detect both of these features too.
+impl From<Vaes256> for AesNi {
+    #[inline(always)]
+    fn from(_: Vaes256) -> Self {
+        Self(())
+    }
+}
+
+impl From<Vaes512> for AesNi {
+    #[inline(always)]
+    fn from(_: Vaes512) -> Self {
+        Self(())
+    }
+}
+
+impl Lanes for AesNi {
+    type Vector = V;
+    type Narrow = Self;
+    type Batch = U16;
+
+    common_methods!();
+
+    #[inline(always)]
+    fn narrow(self) -> Self {
+        self
+    }
+
+    #[inline(always)]
+    fn repeat(self, lane: &[u8; 16]) -> V {
+        self.load(lane)
+    }
+
+    intrinsic_methods! {
+        fn splat(word: u32) -> V = _mm_set1_epi32(word.cast_signed());
+        fn xor(a: V, b: V) -> V = _mm_xor_si128(a, b);
+        fn add_words(a: V, b: V) -> V = _mm_add_epi32(a, b);
+        fn shuffle(table: V, indices: V) -> V = _mm_shuffle_epi8(table, indices);
+        fn zip_words(a: V, b: V) -> [V; 2] = [_mm_unpacklo_epi32(a, b), _mm_unpackhi_epi32(a, b)];
+        fn zip_halves(a: V, b: V) -> [V; 2] = [_mm_unpacklo_epi64(a, b), _mm_unpackhi_epi64(a, b)];
+        fn sub_shift_mix(x: V, addend: V) -> V = _mm_aesenc_si128(x, addend);
+        fn sub_shift(x: V, addend: V) -> V = _mm_aesenclast_si128(x, addend);
+        fn inv_sub_shift(x: V, addend: V) -> V = _mm_aesdeclast_si128(x, addend);
+    }
+}

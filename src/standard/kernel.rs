@@ -1,0 +1,48 @@
+//! What each back end does for the standard cipher.
+
+use cipher::array::ArraySize;
+
+use super::backend::bytes::Bytes;
+use crate::constants::schedule_constant;
+
+pub(super) const ROUNDS: usize = 16;
+
+pub(super) type Block = [u8; 16];
+
+/// The words p0, p1, q0 and q1.
+pub(super) type RoundKey = [[u8; 4]; 4];
+
+pub(super) type RoundKeys = [RoundKey; ROUNDS];
+
+/// C_2i and C_2i+1 for each step i of the key schedule.
+pub(super) type Constants = [[RoundKey; 2]; ROUNDS + 2];
+
+pub(super) const fn constants(key_len: usize) -> Constants {
+    let mut constants = [[[[0; 4]; 4]; 2]; ROUNDS + 2];
+    let mut byte = 0;
+    while byte < size_of::<Constants>() {
+        let (t, j) = (byte / 16, byte % 16);
+        constants[t / 2][t % 2][j / 4][j % 4] = schedule_constant(key_len, ROUNDS, t, j);
+        byte += 1;
+    }
+    constants
+}
+
+/// The standard cipher on one back end.
+pub(super) trait Kernel: Copy {
+    /// The number of blocks that [`Kernel::blocks`] takes at once.
+    type Batch: ArraySize;
+
+    /// Runs the key schedule on a key of 16, 24 or 32 bytes.
+    fn expand_key(self, key: &[u8], constants: &Constants, keys: &mut RoundKeys);
+
+    /// One block, with the least latency.
+    fn block<const ENCRYPT: bool>(self, keys: &RoundKeys, block: Block) -> Block;
+
+    /// Any number of whole blocks.
+    fn blocks<const ENCRYPT: bool>(self, keys: &RoundKeys, blocks: Bytes<'_, '_>);
+
+    /// XORs any number of bytes with the encryptions of `counter`, `counter + 1` and so on.
+    /// The counter's low 32 bits must not wrap within `data`.
+    fn xor_keystream(self, keys: &RoundKeys, counter: u128, data: Bytes<'_, '_>);
+}

@@ -1,0 +1,98 @@
+//! Round keys and a back end: what the three standard types have in common.
+
+use cipher::consts::U16;
+use zeroize::Zeroize;
+
+use super::{
+    backend::{Backend, bytes::Bytes, dispatch},
+    kernel::{Block, Constants, Kernel, ROUNDS, RoundKeys},
+};
+use crate::adapter::{Adapter, Direction};
+
+/// The methods that take many blocks are not generic on purpose: they are compiled once, here, and
+/// their speed does not depend on what a downstream crate inlines.
+#[derive(Clone)]
+#[repr(C, align(16))]
+pub(super) struct Keyed {
+    keys: RoundKeys,
+    pub(super) backend: Backend,
+}
+
+impl Keyed {
+    #[inline]
+    pub(super) fn new(key: &[u8], constants: &Constants, backend: Backend) -> Self {
+        let mut keyed = Self {
+            keys: [[[0; 4]; 4]; ROUNDS],
+            backend,
+        };
+        keyed.expand_key(key, constants);
+        keyed
+    }
+
+    fn expand_key(&mut self, key: &[u8], constants: &Constants) {
+        let keys = &mut self.keys;
+        dispatch!(self.backend, kernel => kernel.expand_key(key, constants, keys));
+    }
+
+    pub(super) fn encrypt_block(&self, block: Block) -> Block {
+        dispatch!(self.backend, kernel => kernel.block::<true>(&self.keys, block))
+    }
+
+    fn encrypt_blocks(&self, blocks: Bytes<'_, '_>) {
+        dispatch!(self.backend, kernel => kernel.blocks::<true>(&self.keys, blocks));
+    }
+
+    fn decrypt_blocks(&self, blocks: Bytes<'_, '_>) {
+        dispatch!(self.backend, kernel => kernel.blocks::<false>(&self.keys, blocks));
+    }
+
+    /// See [`Kernel::xor_keystream`].
+    pub(super) fn xor_keystream(&self, counter: u128, data: Bytes<'_, '_>) {
+        dispatch!(self.backend, kernel => kernel.xor_keystream(&self.keys, counter, data));
+    }
+
+    #[inline(always)]
+    pub(super) fn adapter<const ENCRYPT: bool, K: Kernel>(
+        &self,
+        kernel: K,
+    ) -> Adapter<OnKernel<'_, K, ENCRYPT>> {
+        Adapter(OnKernel {
+            keyed: self,
+            kernel,
+        })
+    }
+}
+
+impl Drop for Keyed {
+    fn drop(&mut self) {
+        self.keys.zeroize();
+    }
+}
+
+pub(super) struct OnKernel<'a, K, const ENCRYPT: bool> {
+    keyed: &'a Keyed,
+    kernel: K,
+}
+
+impl<K: Kernel, const ENCRYPT: bool> Direction for OnKernel<'_, K, ENCRYPT> {
+    type BlockSize = U16;
+    type Batch = K::Batch;
+
+    /// Inlined into the mode, so that a chained block stays in its register.
+    #[inline(always)]
+    fn one_block(&self, mut block: Bytes<'_, '_>) {
+        let mut input = [0; 16];
+        input.copy_from_slice(block.get_in());
+        let output = self.kernel.block::<ENCRYPT>(&self.keyed.keys, input);
+        block.get_out().copy_from_slice(&output);
+    }
+
+    #[inline(always)]
+    fn many_blocks(&self, blocks: Bytes<'_, '_>) {
+        if ENCRYPT {
+            self.keyed.encrypt_blocks(blocks);
+        } else {
+            self.keyed.decrypt_blocks(blocks);
+        }
+    }
+}

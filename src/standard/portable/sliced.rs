@@ -1,0 +1,138 @@
+//! The cipher's operations on 32 blocks, bitsliced.
+//!
+//! The four bytes of a word lie side by side, so that the compiler can put them in one 128-bit
+//! register where the target has any, and `rot` is free where it has none.
+
+use core::array::from_fn;
+
+use super::circuit;
+use crate::standard::{backend::Portable, round::Words};
+
+pub(super) const BLOCKS: usize = 32;
+
+/// One word of 32 blocks: bit k of `[bit][byte]` belongs to block k.
+pub(super) type Word = [[u32; 4]; 8];
+
+const SBOX_CONSTANT: [u8; 4] = [0x63; 4];
+
+#[inline(always)]
+fn bytewise(x: &Word, circuit: impl Fn([u32; 8]) -> [u32; 8]) -> Word {
+    let mut result = [[0; 4]; 8];
+    for byte in 0..4 {
+        let planes = circuit(from_fn(|bit| x[bit][byte]));
+        for bit in 0..8 {
+            result[bit][byte] = planes[bit];
+        }
+    }
+    result
+}
+
+#[inline(never)]
+fn forward(x: &Word) -> Word {
+    bytewise(x, circuit::forward)
+}
+
+#[inline(never)]
+fn inverse(x: &Word) -> Word {
+    bytewise(x, circuit::inverse)
+}
+
+#[inline(always)]
+fn xor(a: Word, b: Word) -> Word {
+    from_fn(|bit| from_fn(|byte| a[bit][byte] ^ b[bit][byte]))
+}
+
+#[inline(always)]
+fn rot(x: Word, times: usize) -> Word {
+    from_fn(|bit| from_fn(|byte| x[bit][(byte + times) % 4]))
+}
+
+#[inline(always)]
+fn mix_column(x: Word) -> Word {
+    let pairs = xor(x, rot(x, 1));
+    let doubled = from_fn(|bit| {
+        let reduced = matches!(bit, 1 | 3 | 4);
+        from_fn(|byte| pairs[(bit + 7) % 8][byte] ^ if reduced { pairs[7][byte] } else { 0 })
+    });
+    xor(xor(doubled, rot(x, 1)), rot(pairs, 2))
+}
+
+impl Words for Portable {
+    type Word = Word;
+
+    #[inline(always)]
+    fn key_word(self, word: [u8; 4]) -> Word {
+        let bytes = word.map(i32::from);
+        from_fn(|bit| from_fn(|byte| (bytes[byte] << (31 - bit) >> 31).cast_unsigned()))
+    }
+
+    #[inline(always)]
+    fn sum(self, a: Word, b: Word) -> Word {
+        xor(a, b)
+    }
+
+    #[inline(always)]
+    fn mix_box(self, x: Word, q: Word, addend: Word) -> Word {
+        xor(inverse(&xor(mix_column(forward(&x)), q)), addend)
+    }
+
+    #[inline(always)]
+    fn sub_rot(self, x: Word, addend: Word) -> Word {
+        xor(
+            xor(rot(forward(&x), 1), self.key_word(SBOX_CONSTANT)),
+            addend,
+        )
+    }
+
+    #[inline(always)]
+    fn inv_sub_rot(self, x: Word, addend: Word) -> Word {
+        xor(
+            inverse(&xor(rot(x, 3), self.key_word(SBOX_CONSTANT))),
+            addend,
+        )
+    }
+}
+
+/// Transposes four 32 × 32 bit matrices that lie side by side.
+fn transpose(rows: &mut [[u32; 4]; BLOCKS]) {
+    #[inline(always)]
+    fn swap_bits<const DISTANCE: usize>(rows: &mut [[u32; 4]; BLOCKS]) {
+        let mask = const { u32::MAX / ((1 << DISTANCE) + 1) };
+        for pair in rows.chunks_exact_mut(2 * DISTANCE) {
+            let (upper, lower) = pair.split_at_mut(DISTANCE);
+            for (a, b) in upper
+                .as_flattened_mut()
+                .iter_mut()
+                .zip(lower.as_flattened_mut())
+            {
+                let difference = (*a >> DISTANCE ^ *b) & mask;
+                *a ^= difference << DISTANCE;
+                *b ^= difference;
+            }
+        }
+    }
+    swap_bits::<16>(rows);
+    swap_bits::<8>(rows);
+    swap_bits::<4>(rows);
+    swap_bits::<2>(rows);
+    swap_bits::<1>(rows);
+}
+
+/// Slices up to 32 blocks; the missing ones are zero.
+pub(super) fn blocks_to_words(blocks: &[u8]) -> [Word; 4] {
+    let mut rows = [[0; 4]; BLOCKS];
+    for (word, bytes) in rows.as_flattened_mut().iter_mut().zip(blocks.as_chunks().0) {
+        *word = u32::from_le_bytes(*bytes);
+    }
+    transpose(&mut rows);
+    from_fn(|word| from_fn(|bit| from_fn(|byte| rows[8 * byte + bit][word])))
+}
+
+/// Writes as many blocks as `blocks` holds.
+pub(super) fn words_to_blocks(words: &[Word; 4], blocks: &mut [u8]) {
+    let mut rows = from_fn(|row| from_fn(|word| words[word][row % 8][row / 8]));
+    transpose(&mut rows);
+    for (word, bytes) in rows.as_flattened().iter().zip(blocks.as_chunks_mut().0) {
+        *bytes = word.to_le_bytes();
+    }
+}

@@ -1,0 +1,98 @@
+//! How the words of many blocks sit in vectors.
+//!
+//! A vector holds the same word of four blocks in each lane, one block to a column, skewed as
+//! InvShiftRows leaves them. The first instruction of B then lines the columns up for MixColumns,
+//! and the second skews them again.
+
+use crate::standard::{backend::Lanes, round::Words};
+
+/// Shuffle indices: the expression gives the byte that lands in that row and column.
+macro_rules! indices {
+    (|$row:ident, $column:ident| $index:expr) => {{
+        let mut indices = [0u8; 16];
+        let mut i = 0;
+        while i < 16 {
+            let ($row, $column) = (i % 4, i / 4);
+            indices[i] = $index as u8;
+            i += 1;
+        }
+        indices
+    }};
+}
+pub(super) use indices;
+
+/// The index of a byte in its lane, with both coordinates taken modulo 4.
+pub(super) const fn at(row: usize, column: usize) -> usize {
+    4 * (column % 4) + row % 4
+}
+
+const SKEW: [u8; 16] = indices!(|row, column| at(row, column + 4 - row));
+const UNSKEW: [u8; 16] = indices!(|row, column| at(row, column + row));
+/// Turns integers into skewed big-endian words.
+pub(super) const SKEW_BIG_ENDIAN: [u8; 16] = indices!(|row, column| at(3 - row, column + 4 - row));
+/// `rot` on skewed words, after which ShiftRows must leave them skewed.
+const ROT_BEFORE_SHIFT: [u8; 16] = indices!(|row, column| at(row + 1, column + 5 - row));
+/// `rot⁻¹` on skewed words, after which InvShiftRows must leave them skewed.
+const INV_ROT_BEFORE_INV_SHIFT: [u8; 16] = indices!(|row, column| at(row + 3, column + row + 3));
+
+#[inline(always)]
+pub(super) fn permute<L: Lanes>(l: L, x: L::Vector, indices: &[u8; 16]) -> L::Vector {
+    l.shuffle(x, l.repeat(indices))
+}
+
+#[inline(always)]
+fn permute_each<L: Lanes>(l: L, mut group: [L::Vector; 4], indices: &[u8; 16]) -> [L::Vector; 4] {
+    for vector in &mut group {
+        *vector = permute(l, *vector, indices);
+    }
+    group
+}
+
+#[inline(always)]
+fn transpose<L: Lanes>(l: L, [a, b, c, d]: [L::Vector; 4]) -> [L::Vector; 4] {
+    let [ab_low, ab_high] = l.zip_words(a, b);
+    let [cd_low, cd_high] = l.zip_words(c, d);
+    let [first, second] = l.zip_halves(ab_low, cd_low);
+    let [third, fourth] = l.zip_halves(ab_high, cd_high);
+    [first, second, third, fourth]
+}
+
+/// Four vectors of blocks to four of words. Column c of each lane comes from vector c.
+#[inline(always)]
+pub(super) fn blocks_to_words<L: Lanes>(l: L, blocks: [L::Vector; 4]) -> [L::Vector; 4] {
+    permute_each(l, transpose(l, blocks), &SKEW)
+}
+
+#[inline(always)]
+pub(super) fn words_to_blocks<L: Lanes>(l: L, words: [L::Vector; 4]) -> [L::Vector; 4] {
+    transpose(l, permute_each(l, words, &UNSKEW))
+}
+
+impl<L: Lanes> Words for L {
+    type Word = L::Vector;
+
+    #[inline(always)]
+    fn key_word(self, word: [u8; 4]) -> L::Vector {
+        self.splat(u32::from_le_bytes(word))
+    }
+
+    #[inline(always)]
+    fn sum(self, a: L::Vector, b: L::Vector) -> L::Vector {
+        self.xor(a, b)
+    }
+
+    #[inline(always)]
+    fn mix_box(self, x: L::Vector, q: L::Vector, addend: L::Vector) -> L::Vector {
+        self.inv_sub_shift(self.sub_shift_mix(x, q), addend)
+    }
+
+    #[inline(always)]
+    fn sub_rot(self, x: L::Vector, addend: L::Vector) -> L::Vector {
+        self.sub_shift(permute(self, x, &ROT_BEFORE_SHIFT), addend)
+    }
+
+    #[inline(always)]
+    fn inv_sub_rot(self, x: L::Vector, addend: L::Vector) -> L::Vector {
+        self.inv_sub_shift(permute(self, x, &INV_ROT_BEFORE_INV_SHIFT), addend)
+    }
+}

@@ -1,0 +1,38 @@
+//! The standard cipher on the AES instructions, for any vector width.
+
+mod batch;
+mod layout;
+mod single;
+
+use super::{
+    backend::{Lanes, bytes::Bytes},
+    kernel::{Block, Constants, Kernel, RoundKeys},
+};
+
+impl<L: Lanes> Kernel for L {
+    type Batch = L::Batch;
+
+    #[inline(always)]
+    fn expand_key(self, key: &[u8], constants: &Constants, keys: &mut RoundKeys) {
+        single::expand_key(self.narrow(), key, constants, keys);
+    }
+
+    #[inline(always)]
+    fn block<const ENCRYPT: bool>(self, keys: &RoundKeys, block: Block) -> Block {
+        if ENCRYPT {
+            single::encrypt(self.narrow(), keys, block)
+        } else {
+            single::decrypt(self.narrow(), keys, block)
+        }
+    }
+
+    #[inline(always)]
+    fn blocks<const ENCRYPT: bool>(self, keys: &RoundKeys, blocks: Bytes<'_, '_>) {
+        batch::run(self, keys, batch::Blocks::<ENCRYPT>, blocks);
+    }
+
+    #[inline(always)]
+    fn xor_keystream(self, keys: &RoundKeys, counter: u128, data: Bytes<'_, '_>) {
+        batch::run(self, keys, batch::Counters::new(self, counter), data);
+    }
+}
