@@ -1,1 +1,33 @@
-//! Test-vector files.
+//! Reads test-vector files and runs them on any cipher with the [`cipher`] traits.
+//!
+//! [`rsp`] is for NIST CAVP response files and [`wycheproof`] for Wycheproof's JSON. Neither
+//! passes over what it does not understand: an unknown field, an incomplete record or a file
+//! without vectors is an [`Error`]. Keys in test vectors are public, so nothing here is wiped or
+//! runs in constant time.
+//!
+//! ```
+//! use aes::{Aes128, cipher::KeyInit};
+//!
+//! // FIPS 197, appendix C.1.
+//! let records = lai_massey::vectors::rsp::parse(
+//!     "[ENCRYPT]
+//!      COUNT = 0
+//!      KEY = 000102030405060708090a0b0c0d0e0f
+//!      PLAINTEXT = 00112233445566778899aabbccddeeff
+//!      CIPHERTEXT = 69c4e0d86a7b0430d8cdb78070b4c55a",
+//! )?;
+//! for record in &records {
+//!     let cipher = Aes128::new_from_slice(record.key())?;
+//!     assert_eq!(record.check(&cipher)?, []);
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod error;
+mod mismatch;
+pub mod rsp;
+mod syntax;
+pub mod wycheproof;
+
+pub use error::{Error, ErrorKind};
+pub use mismatch::Mismatch;

@@ -1,0 +1,149 @@
+//! Reads a Wycheproof file.
+
+use alloc::{
+    format,
+    string::{String, ToString},
+    vec::Vec,
+};
+
+use serde::Deserialize;
+
+use super::{Case, Expectation, GcmFields, Mode};
+use crate::vectors::{
+    Error, ErrorKind,
+    syntax::{hex_value, quoted, without_byte_order_mark},
+};
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase", expecting = "a Wycheproof file")]
+struct File {
+    algorithm: String,
+    number_of_tests: Option<usize>,
+    test_groups: Vec<Group>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase", expecting = "a test group")]
+struct Group {
+    tag_size: Option<usize>,
+    tests: Vec<Test>,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase", expecting = "a test case")]
+struct Test {
+    tc_id: u64,
+    key: Option<String>,
+    iv: Option<String>,
+    aad: Option<String>,
+    msg: Option<String>,
+    ct: Option<String>,
+    tag: Option<String>,
+    result: Option<String>,
+}
+
+/// Reads the cases of a file whose `algorithm` ends in `GCM` or `CMAC`; there is at least one.
+///
+/// Time and memory are linear in the length of the text.
+///
+/// # Errors
+/// If the text is not such a file, has no case or not as many as it announces, or if a case is
+/// incomplete.
+pub fn parse(text: &str) -> Result<Vec<Case>, Error> {
+    let text = without_byte_order_mark(text);
+    let file: File = serde_json::from_str(text).map_err(syntax_error)?;
+    let at_key = |key, kind| Error::new(lines_of_key(text, key).next(), kind);
+
+    let algorithm = file.algorithm.trim().to_ascii_uppercase();
+    let is_gcm = algorithm.ends_with("GCM");
+    if !is_gcm && !algorithm.ends_with("CMAC") {
+        let what = format!("the algorithm {}", quoted(&file.algorithm));
+        return Err(at_key("\"algorithm\"", ErrorKind::Unsupported(what)));
+    }
+
+    let mut lines = lines_of_key(text, "\"tcId\"");
+    let mut cases = Vec::new();
+    for group in file.test_groups {
+        for test in group.tests {
+            let line = lines.next().unwrap_or(1);
+            let case = test.into_case(line, is_gcm, group.tag_size.unwrap_or(128));
+            cases.push(case.map_err(|kind| Error::new(line, kind))?);
+        }
+    }
+
+    match file.number_of_tests {
+        _ if cases.is_empty() => Err(Error::new(None, ErrorKind::NoVectors)),
+        Some(announced) if announced != cases.len() => {
+            let problem = format!("is {announced}, but the file has {}", cases.len());
+            let kind = ErrorKind::bad_value("numberOfTests", problem);
+            Err(at_key("\"numberOfTests\"", kind))
+        }
+        _ => Ok(cases),
+    }
+}
+
+impl Test {
+    fn into_case(self, line: usize, is_gcm: bool, tag_bits: usize) -> Result<Case, ErrorKind> {
+        let bytes = |name, value: Option<String>| {
+            hex_value(name, &value.ok_or(ErrorKind::MissingField(name))?)
+        };
+        let shortest_tag = if is_gcm { 128 } else { 8 };
+        if !(shortest_tag..=128).contains(&tag_bits) || !tag_bits.is_multiple_of(8) {
+            return Err(ErrorKind::Unsupported(format!("a tagSize of {tag_bits}")));
+        }
+        let mode = if is_gcm {
+            Mode::Gcm(GcmFields {
+                iv: bytes("iv", self.iv)?,
+                aad: bytes("aad", self.aad)?,
+                ciphertext: bytes("ct", self.ct)?,
+            })
+        } else {
+            Mode::Cmac
+        };
+        let result = self.result.ok_or(ErrorKind::MissingField("result"))?;
+        let expectation = match result.trim().to_ascii_lowercase().as_str() {
+            "valid" => Expectation::Valid,
+            "invalid" => Expectation::Invalid,
+            "acceptable" => Expectation::Acceptable,
+            _ => {
+                return Err(ErrorKind::bad_value(
+                    "result",
+                    "is not valid, invalid or acceptable",
+                ));
+            }
+        };
+        Ok(Case {
+            line,
+            id: self.tc_id,
+            key: bytes("key", self.key)?,
+            message: bytes("msg", self.msg)?,
+            tag: bytes("tag", self.tag)?,
+            tag_len: tag_bits / 8,
+            mode,
+            expectation,
+        })
+    }
+}
+
+/// The line of each use of an object key, given with its quotes; serde does not keep positions.
+fn lines_of_key<'a>(text: &'a str, key: &'a str) -> impl Iterator<Item = usize> + 'a {
+    (1..).zip(text.lines()).flat_map(move |(number, line)| {
+        let uses = line.split(key).skip(1);
+        uses.filter(|rest| rest.trim_start().starts_with(':'))
+            .map(move |_| number)
+    })
+}
+
+fn syntax_error(error: serde_json::Error) -> Error {
+    let message = error.to_string();
+    let cause = message
+        .rsplit_once(" at line ")
+        .map_or(&*message, |(cause, _)| cause);
+    // Serde quotes a string that stands in the wrong place, and it may be a key.
+    let cause = match (cause.split_once(" \""), cause.rsplit_once('"')) {
+        (Some((before, _)), Some((_, after))) => format!("{before}{after}"),
+        _ => cause.into(),
+    };
+    let problem = format!("{cause} (column {})", error.column());
+    Error::new(error.line(), ErrorKind::Syntax(problem))
+}

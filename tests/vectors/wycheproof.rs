@@ -1,0 +1,127 @@
+//! Wycheproof files.
+
+use aes::Aes128;
+use cipher::KeyInit;
+use lai_massey::vectors::{Error, wycheproof};
+use serde_json::{Value, json};
+
+/// McGrew and Viega, "The Galois/Counter Mode of Operation", test case 2.
+fn gcm() -> Value {
+    json!({ "algorithm": "AES-GCM", "numberOfTests": 1, "testGroups": [{ "tagSize": 128, "tests": [{
+        "tcId": 1, "key": "00".repeat(16), "iv": "00".repeat(12), "aad": "", "msg": "00".repeat(16),
+        "ct": "0388dace60b6a392f328c2b971b2fe78", "tag": "ab6e47d42cec13bdf53a67b21257bddf",
+        "result": "valid",
+    }]}]})
+}
+
+/// RFC 4493, example 2.
+fn cmac() -> Value {
+    json!({ "algorithm": "AES-CMAC", "testGroups": [{ "tests": [{
+        "tcId": 1, "key": "2b7e151628aed2a6abf7158809cf4f3c",
+        "msg": "6bc1bee22e409f96e93d7e117393172a", "tag": "070a16b46b4d4144f79bdd9dd04a287c",
+        "result": "valid",
+    }]}]})
+}
+
+fn with(mut file: Value, field: &str, value: impl Into<Value>) -> Value {
+    file["testGroups"][0]["tests"][0][field] = value.into();
+    file
+}
+
+/// The fields that do not match.
+fn check(file: &Value) -> Result<Vec<String>, Error> {
+    let case = &wycheproof::parse(&format!("{file:#}"))?[0];
+    let mismatches = match Aes128::new_from_slice(case.key()) {
+        Ok(cipher) => case.check(&cipher)?,
+        Err(_) => case.check_refused_key(),
+    };
+    Ok(mismatches.iter().map(|m| m.field().into()).collect())
+}
+
+#[test]
+fn published_answers_are_valid_and_not_invalid() {
+    for file in [gcm(), cmac()] {
+        assert!(check(&file).unwrap().is_empty());
+        assert_eq!(check(&with(file, "result", "invalid")).unwrap(), ["result"]);
+    }
+}
+
+#[test]
+fn changed_cases_are_invalid_and_not_valid() {
+    let other = "11".repeat(16);
+    for (file, fields) in [
+        (with(gcm(), "tag", &*other), &["tag"][..]),
+        (with(gcm(), "tag", "ab6e47d42cec13bdf53a67b2"), &["tag"]),
+        (with(gcm(), "ct", &*other), &["ct"]),
+        (with(gcm(), "aad", "00"), &["tag"]),
+        (with(gcm(), "iv", &*other), &["ct", "tag"]),
+        (with(gcm(), "iv", ""), &["result"]),
+        (with(cmac(), "msg", ""), &["tag"]),
+        (with(cmac(), "tag", "070a16b4"), &["tag"]),
+        (with(cmac(), "key", "00"), &["result"]),
+    ] {
+        assert_eq!(check(&file).unwrap(), fields, "{file}");
+        for result in ["invalid", "acceptable"] {
+            assert!(
+                check(&with(file.clone(), "result", result))
+                    .unwrap()
+                    .is_empty()
+            );
+        }
+    }
+}
+
+#[test]
+fn a_group_can_truncate_cmac_tags() {
+    let mut file = with(cmac(), "tag", "070a16b4");
+    file["testGroups"][0]["tagSize"] = 32.into();
+    assert!(check(&file).unwrap().is_empty());
+}
+
+#[test]
+fn what_cannot_be_checked_is_an_error() {
+    let top = |field: &str, value: Value| {
+        let mut file = gcm();
+        file[field] = value;
+        file
+    };
+    for (file, message) in [
+        (
+            top("algorithm", json!("AES-GCM-SIV")),
+            "line 2: the algorithm `AES-GCM-SIV` is not supported",
+        ),
+        (
+            top("numberOfTests", json!(2)),
+            "line 3: numberOfTests is 2, but the file has 1",
+        ),
+        (top("testGroups", json!([])), "no test vectors found"),
+        (
+            top("testGroups", json!("00ff")),
+            "line 4: invalid type: string, expected a sequence (column 22)",
+        ),
+        (
+            with(gcm(), "ct", Value::Null),
+            "line 16: this vector has no ct",
+        ),
+        (
+            with(gcm(), "key", "0x0g"),
+            "line 16: key is not hex at digit 2",
+        ),
+        (
+            with(gcm(), "iv", "0000"),
+            "line 16: an iv of 2 bytes is not supported",
+        ),
+        (
+            with(gcm(), "result", "ok"),
+            "line 16: result is not valid, invalid or acceptable",
+        ),
+    ] {
+        assert_eq!(check(&file).unwrap_err().to_string(), message);
+    }
+}
+
+#[test]
+fn deep_nesting_does_not_overflow_the_stack() {
+    let text = format!("{{\"notes\": {}", "[".repeat(1_000_000));
+    assert_eq!(wycheproof::parse(&text).unwrap_err().line(), Some(1));
+}
