@@ -1,5 +1,12 @@
 //! The real binary, end to end.
 #![cfg(feature = "cli")]
 
+mod bench;
+#[cfg(unix)]
+mod destinations;
+mod file_format;
 mod general;
+mod keys;
+#[cfg(target_os = "linux")]
+mod process_memory;
 mod support;

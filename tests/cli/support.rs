@@ -139,3 +139,44 @@ pub fn as_people_save_it(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("no final newline", text.trim_end().into()),
     ]
 }
+
+/// The plaintext in a full chunk of an encrypted file.
+pub const CHUNK: usize = 65_536;
+
+/// Data in which no two nearby chunks are alike.
+pub fn sample(len: usize) -> Vec<u8> {
+    (0..len).map(|i| (i % 251) as u8).collect()
+}
+
+impl Sandbox {
+    /// With a fresh key in the file `key`.
+    pub fn with_key() -> Self {
+        let sandbox = Self::new();
+        sandbox.run(&["keygen", "-o", "key"]).exits(0);
+        sandbox
+    }
+
+    pub fn encrypt(&self, plaintext: &[u8]) -> Vec<u8> {
+        self.run_with_input(&["encrypt", "-k", "key"], plaintext)
+            .exits(0)
+            .stdout
+    }
+
+    pub fn decrypt(&self, file: &[u8]) -> Run {
+        self.run_with_input(&["decrypt", "-k", "key"], file)
+    }
+
+    #[cfg(unix)]
+    pub fn mode(&self, name: &str) -> u32 {
+        std::os::unix::fs::MetadataExt::mode(&fs::metadata(self.path(name)).unwrap()) & 0o777
+    }
+
+    /// The names in the folder, sorted.
+    pub fn entries(&self) -> Vec<String> {
+        let entries = fs::read_dir(&self.0).unwrap();
+        let mut names =
+            Vec::from_iter(entries.map(|e| e.unwrap().file_name().into_string().unwrap()));
+        names.sort();
+        names
+    }
+}

@@ -25,7 +25,7 @@ pub fn decode(text: &str) -> Result<Zeroizing<Vec<u8>>> {
     }
 
     let mut bytes = Zeroizing::new(vec![0; digits.len() / 2]);
-    if hex::decode_to_slice(&*digits, &mut bytes).is_err() {
+    if base16ct::mixed::decode(&*digits, &mut bytes).is_err() {
         return Err(Error::usage(explain(text, digits.len())));
     }
     if odd_group || prefixed_odd_group {

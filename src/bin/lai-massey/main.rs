@@ -3,11 +3,17 @@
 // The printing macros panic on a closed pipe or a full disk; `output` does not.
 #![deny(clippy::print_stdout, clippy::print_stderr)]
 
+mod bench;
 mod completions;
+mod decrypt;
+mod encrypt;
 mod error;
+mod files;
 mod hex_text;
+mod keygen;
 mod output;
 mod text;
+mod wipe;
 
 use std::process::ExitCode;
 
@@ -40,6 +46,14 @@ Exit codes:
 
 #[derive(Subcommand)]
 enum Command {
+    /// Create a random key file
+    Keygen(keygen::Args),
+    /// Encrypt a file or a stream
+    Encrypt(encrypt::Args),
+    /// Authenticate and decrypt a file or a stream
+    Decrypt(decrypt::Args),
+    /// Measure throughput by back end, mode and message size
+    Bench(bench::Args),
     /// Print a completion script for a shell
     Completions(completions::Args),
 }
@@ -51,12 +65,16 @@ fn run() -> Result<Status> {
         Err(help) => return output::tolerate_closed_pipe(help.print()).map(|()| Status::Yes),
     };
     match cli.command {
+        Command::Keygen(args) => keygen::run(args),
+        Command::Encrypt(args) => encrypt::run(args),
+        Command::Decrypt(args) => decrypt::run(args),
+        Command::Bench(args) => bench::run(args),
         Command::Completions(args) => completions::run(args),
     }
 }
 
 fn main() -> ExitCode {
-    let status = run().unwrap_or_else(|error| {
+    let status = wipe::stack_after(run).unwrap_or_else(|error| {
         output::error(&error);
         error.status()
     });

@@ -23,8 +23,10 @@ pub fn read_from(source: impl Read, name: &Path, limit: usize) -> Result<Zeroizi
         .read_to_end(&mut bytes)
         .map_err(|cause| Error::io(name, "read", cause))?;
     if bytes.len() > limit {
-        let limit = indicatif::BinaryBytes(limit as u64).to_string();
-        let limit = limit.replace(".00", "");
+        let limit = match limit >> 20 {
+            0 => format!("{} KiB", limit >> 10),
+            mebibytes => format!("{mebibytes} MiB"),
+        };
         let cause = format!("too large: the limit for this kind of file is {limit}");
         return Err(Error::usage(cause).at(name));
     }

@@ -1,0 +1,73 @@
+//! A file, a pipe or standard input, open for reading.
+
+use std::{
+    fs::File,
+    io,
+    path::{Path, PathBuf},
+};
+
+use same_file::Handle;
+
+use crate::error::{Error, Result};
+
+pub struct Source {
+    name: PathBuf,
+    file: File,
+    identity: Option<Handle>,
+}
+
+impl Source {
+    /// `-` is standard input.
+    pub fn open(path: &Path) -> Result<Self> {
+        let (name, file) = if path == Path::new("-") {
+            (Path::new("standard input"), unbuffered(io::stdin()))
+        } else {
+            (path, File::open(path))
+        };
+        let failed = |cause| Error::io(name, "open", cause);
+        let file = file.map_err(failed)?;
+        if file.metadata().is_ok_and(|metadata| metadata.is_dir()) {
+            return Err(failed(io::ErrorKind::IsADirectory.into()));
+        }
+        Ok(Self {
+            name: name.into(),
+            identity: identity(&file),
+            file,
+        })
+    }
+
+    pub fn name(&self) -> &Path {
+        &self.name
+    }
+
+    pub fn file(&self) -> &File {
+        &self.file
+    }
+
+    /// Its length, unless it is a pipe or a device.
+    pub fn len(&self) -> Option<u64> {
+        let metadata = self.file.metadata().ok()?;
+        metadata.is_file().then_some(metadata.len())
+    }
+
+    /// Whether `other` is the same file, by whatever name, link or redirection.
+    pub fn is(&self, other: &File) -> bool {
+        self.identity.is_some() && self.identity == identity(other)
+    }
+}
+
+/// A Windows console or pipe has none.
+fn identity(file: &File) -> Option<Handle> {
+    file.try_clone().and_then(Handle::from_file).ok()
+}
+
+/// A standard stream without the buffer of `std`, which would keep key text and split writes at newlines.
+#[cfg(unix)]
+pub fn unbuffered(stream: impl std::os::fd::AsFd) -> io::Result<File> {
+    Ok(stream.as_fd().try_clone_to_owned()?.into())
+}
+
+#[cfg(windows)]
+pub fn unbuffered(stream: impl std::os::windows::io::AsHandle) -> io::Result<File> {
+    Ok(stream.as_handle().try_clone_to_owned()?.into())
+}

@@ -1,0 +1,278 @@
+//! Where `encrypt` and `decrypt` write, and where they refuse to.
+
+use std::{
+    fs::{self, File, Permissions},
+    io::Write,
+    os::unix::fs::{FileTypeExt, PermissionsExt, symlink},
+    process::{Child, Command, Stdio},
+};
+
+use crate::support::{CHUNK, Run, Sandbox, sample};
+
+/// With a key, and with "hello" encrypted in `in`.
+fn sandbox() -> Sandbox {
+    let sandbox = Sandbox::with_key();
+    sandbox.write("in", sandbox.encrypt(b"hello"));
+    sandbox
+}
+
+fn decrypt_to(out: &str) -> [&str; 6] {
+    ["decrypt", "-k", "key", "-o", out, "in"]
+}
+
+fn forced<'a>(args: &[&'a str]) -> Vec<&'a str> {
+    [args, &["--force"]].concat()
+}
+
+fn appending(sandbox: &Sandbox, name: &str) -> File {
+    File::options()
+        .append(true)
+        .create(true)
+        .open(sandbox.path(name))
+        .unwrap()
+}
+
+#[test]
+fn empty_input_gives_files_both_ways() {
+    let sandbox = Sandbox::with_key();
+    sandbox.run(&["encrypt", "-k", "key", "-o", "in"]).exits(0);
+    let run = sandbox.run(&decrypt_to("out")).exits(0);
+    assert_eq!((run.text(), run.stderr), Default::default());
+    assert_eq!(sandbox.read("out"), b"");
+    assert_eq!(sandbox.mode("out"), 0o600);
+    assert_eq!(sandbox.entries(), ["in", "key", "out"]);
+}
+
+#[test]
+fn an_existing_file_needs_force_and_outlives_a_failure() {
+    let sandbox = sandbox();
+    sandbox.write("out", "old");
+    fs::set_permissions(sandbox.path("out"), Permissions::from_mode(0o640)).unwrap();
+    sandbox
+        .run(&decrypt_to("out"))
+        .exits(2)
+        .complains("out: already exists; use --force");
+    let cut = &sandbox.encrypt(&sample(2 * CHUNK))[..CHUNK + 500];
+    sandbox
+        .run_with_input(&["decrypt", "-k", "key", "-f", "-o", "out"], cut)
+        .exits(1);
+    assert_eq!(sandbox.read("out"), b"old");
+
+    sandbox.run(&forced(&decrypt_to("out"))).exits(0);
+    assert_eq!(sandbox.read("out"), b"hello");
+    assert_eq!(sandbox.mode("out"), 0o640);
+    assert_eq!(sandbox.entries(), ["in", "key", "out"]);
+}
+
+#[test]
+fn the_input_and_the_key_are_never_written_to() {
+    for (name, role) in [("in", "is the input"), ("key", "is the key file")] {
+        let sandbox = sandbox();
+        let before = sandbox.read(name);
+        symlink(name, sandbox.path("soft")).unwrap();
+        fs::hard_link(sandbox.path(name), sandbox.path("hard")).unwrap();
+        for verb in ["encrypt", "decrypt"] {
+            for out in [name, &format!("./{name}"), "soft", "hard"] {
+                let args = [verb, "-k", "key", "-f", "-o", out];
+                sandbox
+                    .run(&[&args[..], &["in"]].concat())
+                    .exits(2)
+                    .complains(role);
+                let stdin = File::open(sandbox.path("in")).unwrap();
+                Run::from(sandbox.command(&args).stdin(stdin).output().unwrap())
+                    .exits(2)
+                    .complains(role);
+            }
+            for out in ["-", "/dev/stdout"] {
+                let mut command = sandbox.command(&[verb, "-k", "key", "-o", out, "in"]);
+                let output = command.stdout(appending(&sandbox, name)).output();
+                Run::from(output.unwrap()).exits(2).complains(role);
+            }
+        }
+        assert_eq!(sandbox.read(name), before);
+    }
+}
+
+#[test]
+fn a_link_is_written_through_and_stays() {
+    let sandbox = sandbox();
+    sandbox.write("folder/old", "old");
+    for target in ["old", "absent"] {
+        let link = format!("folder/to-{target}");
+        symlink(target, sandbox.path(&link)).unwrap();
+        sandbox
+            .run(&decrypt_to(&link))
+            .exits(2)
+            .complains("--force");
+        sandbox.run(&forced(&decrypt_to(&link))).exits(0);
+        assert!(sandbox.path(&link).is_symlink());
+        assert_eq!(sandbox.read(&format!("folder/{target}")), b"hello");
+    }
+}
+
+#[test]
+fn impossible_paths_are_named() {
+    let sandbox = sandbox();
+    symlink("loop", sandbox.path("loop")).unwrap();
+    for out in [".", "no/folder", "no-folder/", "in/out", "loop"] {
+        sandbox
+            .run(&forced(&decrypt_to(out)))
+            .exits(2)
+            .complains(&format!("{out}: cannot write"));
+    }
+    for input in ["absent", "."] {
+        let run = sandbox.run(&["encrypt", "-k", "key", "-o", "out", input]);
+        run.exits(2).complains(&format!("{input}: cannot open"));
+    }
+    assert_eq!(sandbox.entries(), ["in", "key", "loop"]);
+}
+
+#[test]
+fn devices_and_descriptors_need_no_force() {
+    let sandbox = sandbox();
+    sandbox
+        .run(&["encrypt", "-k", "key", "-o", "/dev/null", "/dev/null"])
+        .exits(0);
+    assert!(
+        fs::metadata("/dev/null")
+            .unwrap()
+            .file_type()
+            .is_char_device()
+    );
+    assert_eq!(
+        sandbox.run(&decrypt_to("/dev/stdout")).exits(0).stdout,
+        b"hello"
+    );
+
+    sandbox.write("log", "1 ");
+    let mut command = sandbox.command(&decrypt_to("/dev/stdout"));
+    assert!(
+        command
+            .stdout(appending(&sandbox, "log"))
+            .status()
+            .unwrap()
+            .success()
+    );
+    let mut command = sandbox.command(&decrypt_to("/dev/fd/2"));
+    assert!(
+        command
+            .stderr(appending(&sandbox, "log"))
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert_eq!(sandbox.read("log"), b"1 hellohello");
+}
+
+#[test]
+fn a_fifo_is_written_and_stays() {
+    let sandbox = sandbox();
+    assert!(
+        Command::new("mkfifo")
+            .arg(sandbox.path("fifo"))
+            .status()
+            .unwrap()
+            .success()
+    );
+    let fifo = sandbox.path("fifo");
+    let reader = std::thread::spawn(move || fs::read(fifo).unwrap());
+    sandbox.run(&decrypt_to("fifo")).exits(0);
+    assert!(
+        fs::metadata(sandbox.path("fifo"))
+            .unwrap()
+            .file_type()
+            .is_fifo()
+    );
+    assert_eq!(reader.join().unwrap(), b"hello");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_or_a_closed_pipe_is_an_error() {
+    let sandbox = sandbox();
+    sandbox
+        .run(&decrypt_to("/dev/full"))
+        .exits(2)
+        .complains("/dev/full: cannot write: No space");
+    let (_, writer) = std::io::pipe().unwrap();
+    let output = sandbox
+        .command(&["encrypt", "-k", "key", "/dev/zero"])
+        .stdout(writer)
+        .output();
+    Run::from(output.unwrap())
+        .exits(2)
+        .complains("standard output: cannot write");
+}
+
+/// A run of `encrypt -o out` that has written some chunks and waits for more input.
+fn half_way(sandbox: &Sandbox) -> Child {
+    let mut command = sandbox.command(&["encrypt", "-k", "key", "-o", "out"]);
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    // Far more than a pipe holds.
+    child
+        .stdin
+        .as_mut()
+        .unwrap()
+        .write_all(&sample(64 * CHUNK))
+        .unwrap();
+    child
+}
+
+#[test]
+fn a_signal_leaves_nothing_behind() {
+    let sandbox = Sandbox::with_key();
+    for signal in ["INT", "TERM"] {
+        let mut child = half_way(&sandbox);
+        let stdin = child.stdin.take();
+        assert!(!sandbox.path("out").exists());
+        // The second signal ends the run where tests were started with the first one ignored.
+        let kill = format!("kill -{signal} {0}; kill -TERM {0}", child.id());
+        Command::new("sh").args(["-c", &kill]).output().unwrap();
+        assert!(!child.wait().unwrap().success());
+        drop(stdin);
+        assert_eq!(sandbox.entries(), ["key"]);
+    }
+}
+
+#[test]
+fn a_file_that_appears_meanwhile_is_kept() {
+    let sandbox = Sandbox::with_key();
+    let child = half_way(&sandbox);
+    sandbox.write("out", "mine");
+    Run::from(child.wait_with_output().unwrap())
+        .exits(2)
+        .complains("out: cannot create");
+    assert_eq!(sandbox.read("out"), b"mine");
+    assert_eq!(sandbox.entries(), ["key", "out"]);
+}
+
+/// Opening the multiplexer gives one side of a fresh pseudo-terminal.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_terminal_gets_text_only() {
+    let sandbox = sandbox();
+    sandbox.write("binary", sandbox.encrypt(b"\x1b[2J"));
+    let on_terminal = |verb, input| {
+        let terminal = File::options()
+            .read(true)
+            .write(true)
+            .open("/dev/ptmx")
+            .unwrap();
+        Run::from(
+            sandbox
+                .command(&[verb, "-k", "key", input])
+                .stdout(terminal)
+                .output()
+                .unwrap(),
+        )
+    };
+    on_terminal("decrypt", "in").exits(0);
+    on_terminal("decrypt", "binary")
+        .exits(2)
+        .complains("terminal");
+    on_terminal("encrypt", "in").exits(2).complains("terminal");
+}
