@@ -10,3 +10,4 @@ mod keys;
 #[cfg(target_os = "linux")]
 mod process_memory;
 mod support;
+mod vectors;

@@ -206,3 +206,15 @@ fn monte_carlo_records_must_chain() {
     // An excerpt that leaves records out has no chain to check.
     assert!(wrong_fields(9, KEY, PLAINTEXT).is_empty());
 }
+
+#[test]
+fn a_chain_is_a_monte_carlo_test_even_without_a_header() {
+    let (output, next_key) = monte_carlo_step(KEY, PLAINTEXT);
+    let first = record(0, KEY, PLAINTEXT, &output);
+    let second = |key| record(1, key, &output, &monte_carlo_step(key, &output).0);
+    assert_eq!(
+        check_with_aes(&format!("{first}{}", second(&next_key))).unwrap(),
+        []
+    );
+    assert!(!rsp::parse(&format!("{first}{}", second(KEY))).unwrap()[0].is_monte_carlo());
+}

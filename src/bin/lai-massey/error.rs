@@ -72,3 +72,12 @@ impl fmt::Display for Error {
         f.write_str(&self.message)
     }
 }
+
+impl serde::Serialize for Error {
+    fn serialize<S: serde::Serializer>(
+        &self,
+        serializer: S,
+    ) -> std::result::Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}

@@ -4,6 +4,7 @@
 #![deny(clippy::print_stdout, clippy::print_stderr)]
 
 mod bench;
+mod ciphers;
 mod completions;
 mod decrypt;
 mod encrypt;
@@ -13,6 +14,7 @@ mod hex_text;
 mod keygen;
 mod output;
 mod text;
+mod vectors;
 mod wipe;
 
 use std::process::ExitCode;
@@ -52,6 +54,8 @@ enum Command {
     Encrypt(encrypt::Args),
     /// Authenticate and decrypt a file or a stream
     Decrypt(decrypt::Args),
+    /// Check test vectors, or write them
+    Vectors(vectors::Args),
     /// Measure throughput by back end, mode and message size
     Bench(bench::Args),
     /// Print a completion script for a shell
@@ -68,6 +72,7 @@ fn run() -> Result<Status> {
         Command::Keygen(args) => keygen::run(args),
         Command::Encrypt(args) => encrypt::run(args),
         Command::Decrypt(args) => decrypt::run(args),
+        Command::Vectors(args) => vectors::run(args),
         Command::Bench(args) => bench::run(args),
         Command::Completions(args) => completions::run(args),
     }

@@ -3,7 +3,7 @@
 //! A record starts at `COUNT` and has `KEY`, `PLAINTEXT` and `CIPHERTEXT`, of one block or more.
 //! It tests the direction of the last `[ENCRYPT]` or `[DECRYPT]` above it. A file is a Monte
 //! Carlo test if a comment above the first record says so, as NIST's
-//! `# AESVS MCT test data for ECB` does.
+//! `# AESVS MCT test data for ECB` does, or if, without such a line, its records chain like one.
 //!
 //! Two additions serve this crate's family of ciphers: the sections `[ROUNDS = r]` and
 //! `[PSI = file]`, and the values inside round j as the fields `K_j`, `DELTA_j`, `T_j` and `STATE_j`.

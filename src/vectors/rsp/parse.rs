@@ -24,10 +24,20 @@ pub fn parse(text: &str) -> Result<Vec<Record>, Error> {
         parser.read_line(line, text)?;
     }
     parser.close_record()?;
-    if parser.records.is_empty() {
+    let mut records = parser.records;
+    if records.is_empty() {
         return Err(Error::new(None, ErrorKind::NoVectors));
     }
-    Ok(parser.records)
+    let monte_carlo = parser.declared_monte_carlo.unwrap_or_else(|| {
+        parser.mentions_monte_carlo
+            || records
+                .windows(2)
+                .any(|pair| continues_like_monte_carlo(&pair[0], &pair[1]))
+    });
+    if monte_carlo {
+        mark_monte_carlo(&mut records);
+    }
+    Ok(records)
 }
 
 #[derive(Default)]
@@ -127,19 +137,36 @@ impl Parser {
         let Some(open) = self.open.take() else {
             return Ok(());
         };
-        let monte_carlo = self
-            .declared_monte_carlo
-            .unwrap_or(self.mentions_monte_carlo);
-        let record = open.close(self.section.clone(), monte_carlo)?;
-        if let Some(previous) = self.records.last_mut()
-            && monte_carlo
-            && previous.section == record.section
-            && previous.count.checked_add(1) == Some(record.count)
-        {
-            previous.successor = Some([record.key.clone(), record.input.clone()]);
-        }
-        self.records.push(record);
+        self.records.push(open.close(self.section.clone())?);
         Ok(())
+    }
+}
+
+/// Whether `next` takes over the output of `record` as its input and adds it to its key.
+fn continues_like_monte_carlo(record: &Record, next: &Record) -> bool {
+    let output = &record.output.bytes;
+    let key_change = record
+        .key()
+        .iter()
+        .rev()
+        .zip(next.key().iter().rev())
+        .map(|(a, b)| a ^ b);
+    next.input.bytes == *output
+        && next.key() != record.key()
+        && key_change
+            .take(output.len())
+            .eq(output.iter().rev().copied())
+}
+
+fn mark_monte_carlo(records: &mut [Record]) {
+    let mut next: Option<&Record> = None;
+    for record in records.iter_mut().rev() {
+        record.monte_carlo = true;
+        record.successor = next
+            .filter(|next| next.section == record.section)
+            .filter(|next| Some(next.count) == record.count.checked_add(1))
+            .map(|next| [next.key.clone(), next.input.clone()]);
+        next = Some(record);
     }
 }
 
@@ -175,7 +202,7 @@ impl OpenRecord {
         Ok(())
     }
 
-    fn close(self, section: Section, monte_carlo: bool) -> Result<Record, Error> {
+    fn close(self, section: Section) -> Result<Record, Error> {
         let missing = |name| Error::new(self.line, ErrorKind::MissingField(name));
         let key = self.key.ok_or_else(|| missing("KEY"))?;
         let plaintext = self.plaintext.ok_or_else(|| missing("PLAINTEXT"))?;
@@ -198,7 +225,7 @@ impl OpenRecord {
             input,
             output,
             trace: self.trace,
-            monte_carlo,
+            monte_carlo: false,
             successor: None,
         })
     }
