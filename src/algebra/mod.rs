@@ -1,1 +1,24 @@
-//! Finite fields and matrices.
+//! Finite fields of order up to 2^16, and matrices over them.
+//!
+//! This arithmetic is table-driven and takes variable time. It is for public values only.
+//!
+//! ```
+//! use lai_massey::algebra::{Field, Matrix};
+//!
+//! let field = Field::new(256)?;
+//! assert_eq!(field.mul(0x57, 0x83), 0xc1);
+//!
+//! let matrix = Matrix::from_rows(&field, &[[1, 2], [2, 4]])?;
+//! assert_eq!(matrix.rank(), 1);
+//! assert_eq!(matrix.kernel().row(0), Some(&[2, 1][..]));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod elimination;
+mod field;
+mod matrix;
+mod polynomial;
+
+pub(crate) use elimination::Span;
+pub use field::{Element, Field, FieldError};
+pub use matrix::{Matrix, MatrixError};

@@ -1,0 +1,47 @@
+//! Polynomials over GF(p), each written as the integer whose base-p digits are its coefficients.
+
+/// Room for the product of two elements of the largest field.
+type Coefficients = [u32; 32];
+
+/// The coefficients from the constant up, and how many there are.
+fn unpack(mut polynomial: u32, p: u32) -> (Coefficients, usize) {
+    let (mut coefficients, mut len) = ([0; 32], 0);
+    while polynomial > 0 {
+        coefficients[len] = polynomial % p;
+        polynomial /= p;
+        len += 1;
+    }
+    (coefficients, len)
+}
+
+fn remainder(dividend: &mut [u32], monic: u32, p: u32) -> u32 {
+    let (divisor, len) = unpack(monic, p);
+    for top in (len - 1..dividend.len()).rev() {
+        if dividend[top] != 0 {
+            let factor = p - dividend[top];
+            for (digit, term) in dividend[top + 1 - len..=top].iter_mut().zip(divisor) {
+                *digit = (*digit + factor * term) % p;
+            }
+        }
+    }
+    dividend.iter().rev().fold(0, |sum, digit| sum * p + digit)
+}
+
+pub(super) fn product_modulo(a: u32, b: u32, modulus: u32, p: u32) -> u32 {
+    let ((a, a_len), (b, b_len)) = (unpack(a, p), unpack(b, p));
+    let mut product: Coefficients = [0; 32];
+    for (shift, factor) in b[..b_len].iter().enumerate() {
+        for (digit, term) in product[shift..].iter_mut().zip(&a[..a_len]) {
+            *digit = (*digit + factor * term) % p;
+        }
+    }
+    remainder(&mut product[..a_len + b_len], modulus, p)
+}
+
+/// The smallest monic proper factor, or `None` for an irreducible polynomial.
+pub(super) fn smallest_factor(polynomial: u32, p: u32) -> Option<u32> {
+    let (coefficients, len) = unpack(polynomial, p);
+    (1..=(len as u32 - 1) / 2)
+        .flat_map(|degree| p.pow(degree)..2 * p.pow(degree))
+        .find(|&monic| remainder(&mut coefficients.clone()[..len], monic, p) == 0)
+}
