@@ -1,0 +1,186 @@
+//! The AGW criterion, which brings Φ(X) = NX + Mψ(AX) on F_q^n down to a map on F_q^m.
+//!
+//! Here N = M + cI. Φ is injective on each fibre of A exactly when N stacked on A has rank n. Then
+//! there are P and Q, of m rows and with P of full rank, such that PN = QA. So PΦ(X) = h(AX) with
+//! h(y) = Qy + PMψ(y), and Φ is a permutation exactly when h is. For c = 0, h is the paper's g.
+
+use alloc::{sync::Arc, vec, vec::Vec};
+use core::fmt;
+
+use super::{
+    Collision, Error, Failure, Map, Shift,
+    limits::Limit,
+    solver::{Pair, Plan, Solver},
+};
+use crate::algebra::{Element, Matrix};
+
+/// The test of one Φ, known to be within the limits but not yet run.
+pub(super) struct Test {
+    map: Map,
+    shift: Shift,
+    /// Or a nonzero vector that N and A both take to zero.
+    reduced: Result<(Decomposition, Plan), Vec<Element>>,
+}
+
+struct Decomposition {
+    /// P.
+    projection: Matrix,
+    /// Takes NX followed by AX to X.
+    recovery: Matrix,
+}
+
+impl Test {
+    pub(super) fn new(map: &Map, shift: Shift) -> Result<Self, Limit> {
+        let reduced = match decompose(map, shift) {
+            Ok((decomposition, q)) => {
+                let h = map
+                    .psi()
+                    .then(&decomposition.projection.times(map.outer()))
+                    .plus_linear(&q);
+                Ok((decomposition, Plan::new(&h)?))
+            }
+            Err(common_kernel) => Err(common_kernel),
+        };
+        Ok(Self {
+            map: map.clone(),
+            shift,
+            reduced,
+        })
+    }
+
+    pub(super) fn groups(&self) -> Vec<Vec<usize>> {
+        self.reduced
+            .as_ref()
+            .map_or(Vec::new(), |(_, plan)| plan.groups())
+    }
+
+    pub(super) fn run(self) -> Result<Inverse, Collision> {
+        let Self {
+            map,
+            shift,
+            reduced,
+        } = self;
+        let collision = |failure, (first, second): Pair| {
+            let image = map.image(shift, &first);
+            Collision {
+                shift,
+                failure,
+                first,
+                second,
+                image,
+            }
+        };
+        let (decomposition, plan) =
+            reduced.map_err(|vector| collision(Failure::Fibre, (vec![0; map.n()], vector)))?;
+        match plan.decide() {
+            Ok(solver) => Ok(Inverse {
+                map,
+                shift,
+                parts: Arc::new((decomposition, solver)),
+            }),
+            Err((y, other_y)) => {
+                let first = map.a().preimage(&y);
+                let second = decomposition.lift(&map, map.image(shift, &first), &other_y);
+                Err(collision(
+                    if shift == Shift::None {
+                        Failure::G
+                    } else {
+                        Failure::H
+                    },
+                    (first, second),
+                ))
+            }
+        }
+    }
+}
+
+/// The decomposition and Q, or a nonzero vector that N and A both take to zero.
+fn decompose(map: &Map, shift: Shift) -> Result<(Decomposition, Matrix), Vec<Element>> {
+    let (field, n, m) = (map.field(), map.n(), map.m());
+    if shift == Shift::None {
+        let projection = map.a().times(map.outer_inverse());
+        let recovery = map.outer_inverse().clone();
+        return Ok((
+            Decomposition {
+                projection,
+                recovery,
+            },
+            Matrix::unit(field, m),
+        ));
+    }
+    let shifted = map.outer().clone().plus_scalar(shift.scalar(field));
+    let stacked = Matrix::stack(field, n, shifted.rows().chain(map.a().rows()));
+    let eliminator = stacked
+        .eliminator()
+        .map_err(|_| stacked.kernel().line(0).to_vec())?;
+    // Its last m rows take the stack to zero, so they are P beside −Q.
+    let relation = |row, column| eliminator.line(n + row)[column];
+    let decomposition = Decomposition {
+        projection: Matrix::build(field, m, n, relation),
+        recovery: Matrix::stack(field, n + m, eliminator.rows().take(n)),
+    };
+    Ok((
+        decomposition,
+        Matrix::build(field, m, m, |row, column| {
+            field.neg(relation(row, n + column))
+        }),
+    ))
+}
+
+impl Decomposition {
+    /// The X with AX = y and Φ(X) = `image`, given that h(y) = P · `image`.
+    fn lift(&self, map: &Map, mut image: Vec<Element>, y: &[Element]) -> Vec<Element> {
+        map.field().subtract(
+            &mut image,
+            &map.outer().times_vector(&map.psi().evaluate(y)),
+        );
+        // Where N = M, it determines X alone and `recovery` has no columns for y.
+        image.extend(y);
+        self.recovery.times_vector(&image[..self.recovery.width()])
+    }
+}
+
+/// The inverse of Ψ, Ψ + I or Ψ − I by AGW decomposition. [`Map::inverse`] makes one.
+///
+/// For Ψ itself it is Ψ⁻¹(Y) = Z − ψ(g⁻¹(AZ)) with Z = M⁻¹Y. Clones share their tables.
+#[derive(Clone)]
+pub struct Inverse {
+    map: Map,
+    shift: Shift,
+    parts: Arc<(Decomposition, Solver)>,
+}
+
+impl Inverse {
+    /// The X whose image is Y.
+    ///
+    /// # Errors
+    /// If Y is not n elements of the field.
+    pub fn evaluate(&self, y: &[Element]) -> Result<Vec<Element>, Error> {
+        self.map.require_point(y)?;
+        Ok(self.preimage(y))
+    }
+
+    pub(super) fn preimage(&self, image: &[Element]) -> Vec<Element> {
+        let (decomposition, solver) = &*self.parts;
+        let y = solver.solve(&decomposition.projection.times_vector(image));
+        decomposition.lift(&self.map, image.to_vec(), &y)
+    }
+
+    pub(super) fn map(&self) -> &Map {
+        &self.map
+    }
+
+    pub(super) fn solver(&self) -> &Solver {
+        &self.parts.1
+    }
+}
+
+impl fmt::Debug for Inverse {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut parts = f.debug_struct("Inverse");
+        parts
+            .field("map", &self.map)
+            .field("shift", &self.shift)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,227 @@
+//! Breaks tables into the smallest terms that add up to them.
+//!
+//! A function on F_q^m is in just one way a sum of components, one for each set of variables, where
+//! a component is zero wherever one of its variables is. (Over GF(2) they are the monomials.) Matrices
+//! act on each component alone, so the structure found here for ψ holds for g and h as well.
+
+use alloc::{collections::BTreeMap, sync::Arc, vec, vec::Vec};
+
+use super::sum::{Sum, Term, Values, Weights};
+use crate::algebra::{Element, Field, Matrix, Span};
+
+/// A table on more variables has too many components to keep apart. It is only split into parts that
+/// share no variable.
+const MAX_VARIABLES_SPLIT_FULLY: usize = 4;
+
+/// A term in the making: weights at each point of some variables, and a direction for each weight.
+pub(super) struct Table {
+    pub(super) entries: Vec<Element>,
+    pub(super) directions: Matrix,
+}
+
+/// Tables waiting to be added up.
+#[derive(Default)]
+pub(super) struct Tables(BTreeMap<(usize, Vec<usize>), Vec<Table>>);
+
+impl Tables {
+    /// The variables must be in increasing order.
+    pub(super) fn push(&mut self, variables: Vec<usize>, table: Table) {
+        self.0
+            .entry((variables.len(), variables))
+            .or_default()
+            .push(table);
+    }
+
+    /// Adds the tables to `sum`. The widest go first, as they shed components onto the others.
+    pub(super) fn add_to(mut self, sum: &mut Sum) {
+        let field = sum.field().clone();
+        while let Some(((count, variables), tables)) = self.0.pop_last() {
+            let mut table = merge(&field, count, tables);
+            if table.directions.height() == 0 {
+                continue;
+            }
+            if count == 0 {
+                table.directions.add_rows(&mut sum.constant, &table.entries);
+                continue;
+            }
+            table.transform(count, field.neg(1));
+            self.shed(&variables, &mut table);
+            if let [variable] = variables[..] {
+                table.move_slope_to(sum.linear.line_mut(variable));
+            }
+            let mut table = table.reduced();
+            if table.directions.height() > 0 {
+                let changes = (0..count).map(|position| table.changes(position)).collect();
+                table.transform(count, 1);
+                let needs_all = count <= MAX_VARIABLES_SPLIT_FULLY;
+                let values = Values::Table {
+                    entries: table.entries,
+                    changes,
+                    needs_all,
+                };
+                let weights = Arc::new(Weights { variables, values });
+                sum.terms.push(Term {
+                    weights,
+                    directions: table.directions,
+                });
+            }
+        }
+    }
+
+    /// Moves the components that belong to fewer variables out of a transformed table.
+    fn shed(&mut self, variables: &[usize], table: &mut Table) {
+        let count = variables.len();
+        let everything = (1 << count) - 1;
+        let mut parts: Vec<u32> = if count <= MAX_VARIABLES_SPLIT_FULLY {
+            (0..everything).collect()
+        } else {
+            let singles = (0..count).map(|position| 1 << position);
+            singles
+                .chain([0])
+                .chain(table.linked_variables(count))
+                .collect()
+        };
+        parts.retain(|&part| part != everything);
+        parts.sort_by_key(|part| part.count_ones());
+        for part in parts {
+            let positions: Vec<usize> = (0..count).filter(|i| part >> i & 1 == 1).collect();
+            let mut piece = table.take(count, &positions);
+            if piece.entries.iter().any(|&entry| entry != 0) {
+                piece.transform(positions.len(), 1);
+                self.push(positions.iter().map(|&i| variables[i]).collect(), piece);
+            }
+        }
+    }
+}
+
+/// The sum of tables on the same `count` variables.
+fn merge(field: &Field, count: usize, mut tables: Vec<Table>) -> Table {
+    if tables.len() == 1 {
+        return tables.remove(0).reduced();
+    }
+    let directions = tables.iter().flat_map(|table| table.directions.rows());
+    let span = Span::of(field, tables[0].directions.width(), directions);
+    Table::in_basis(&span, field.points(count) as usize, &tables).reduced()
+}
+
+impl Table {
+    fn rows(&self) -> impl Iterator<Item = &[Element]> {
+        self.entries.chunks_exact(self.directions.height().max(1))
+    }
+
+    /// The sum of tables whose values lie in `span`, with its basis for directions.
+    fn in_basis(span: &Span, points: usize, tables: &[Self]) -> Self {
+        let mut entries = vec![0; points * span.dimension()];
+        for table in tables {
+            let coordinates = table.directions.columns(span.pivots());
+            for (sum, row) in entries
+                .chunks_exact_mut(span.dimension().max(1))
+                .zip(table.rows())
+            {
+                coordinates.add_rows(sum, row);
+            }
+        }
+        Self {
+            entries,
+            directions: span.basis(),
+        }
+    }
+
+    /// The same function with the echelon basis of its values for directions.
+    fn reduced(self) -> Self {
+        let (field, count) = (self.directions.field(), self.directions.height());
+        let nonzero = self
+            .rows()
+            .filter(|row| row.iter().any(|&weight| weight != 0));
+        let span = Span::of(field, count, nonzero)
+            .basis()
+            .times(&self.directions)
+            .row_span();
+        if span.basis() == self.directions {
+            return self;
+        }
+        Self::in_basis(&span, self.entries.len() / count, &[self])
+    }
+
+    /// With `sign` −1, turns values into those of the components: the row at a point then belongs to
+    /// the component on its nonzero variables. With `sign` 1, turns them back.
+    fn transform(&mut self, count: usize, sign: Element) {
+        let field = self.directions.field();
+        let mut stride = self.directions.height();
+        for _ in 0..count {
+            for block in self
+                .entries
+                .chunks_exact_mut(stride * field.order() as usize)
+            {
+                let (at_zero, others) = block.split_at_mut(stride);
+                for other in others.chunks_exact_mut(stride) {
+                    field.add_multiple(other, sign, at_zero);
+                }
+            }
+            stride *= field.order() as usize;
+        }
+    }
+
+    /// The sets of variables, as bit masks, that the components of a transformed table tie together.
+    fn linked_variables(&self, count: usize) -> Vec<u32> {
+        let field = self.directions.field();
+        let (positions, mut point): (Vec<usize>, _) = ((0..count).collect(), vec![0; count]);
+        let mut sets: Vec<u32> = Vec::new();
+        for row in self.rows() {
+            if row.iter().any(|&weight| weight != 0) {
+                let support = point
+                    .iter()
+                    .rfold(0, |mask, &y| mask << 1 | u32::from(y != 0));
+                let touched = sets.extract_if(.., |set| *set & support != 0);
+                let joined = touched.fold(support, |joined, set| joined | set);
+                sets.extend((joined != 0).then_some(joined));
+                if joined.count_ones() as usize == count {
+                    break;
+                }
+            }
+            field.advance(&mut point, &positions);
+        }
+        sets
+    }
+
+    /// Cuts out the rows at which only the variables at these positions are nonzero.
+    fn take(&mut self, count: usize, positions: &[usize]) -> Self {
+        let (field, width) = (self.directions.field(), self.directions.height());
+        let (mut entries, mut point) = (Vec::new(), vec![0; count]);
+        loop {
+            let row = &mut self.entries[field.index_of(point.iter().copied()) * width..][..width];
+            entries.extend_from_slice(row);
+            row.fill(0);
+            if field.advance(&mut point, positions).is_none() {
+                return Self {
+                    entries,
+                    directions: self.directions.clone(),
+                };
+            }
+        }
+    }
+
+    /// Makes a table on one variable zero at 1, so that a linear function leaves nothing behind.
+    fn move_slope_to(&mut self, linear: &mut [Element]) {
+        let (field, width) = (self.directions.field(), self.directions.height());
+        let slope = self.entries[width..][..width].to_vec();
+        self.directions.add_rows(linear, &slope);
+        for (y, row) in field.elements().zip(self.entries.chunks_exact_mut(width)) {
+            field.add_multiple(row, field.neg(y), &slope);
+        }
+    }
+
+    /// A basis of the rows of a transformed table at which one variable is nonzero.
+    fn changes(&self, position: usize) -> Matrix {
+        let (field, width) = (self.directions.field(), self.directions.height());
+        let stride = width * field.points(position) as usize;
+        let blocks = self.entries.chunks_exact(stride * field.order() as usize);
+        let rows = blocks.flat_map(|block| block[stride..].chunks_exact(width));
+        Span::of(
+            field,
+            width,
+            rows.filter(|row| row.iter().any(|&weight| weight != 0)),
+        )
+        .basis()
+    }
+}

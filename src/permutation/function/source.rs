@@ -1,0 +1,99 @@
+//! A function as text.
+
+use alloc::{format, string::String, sync::Arc, vec, vec::Vec};
+
+use super::{
+    parser::is_word_character,
+    sum::{Sum, Values},
+};
+use crate::algebra::Element;
+
+/// An expression for each output, and the maps that they name.
+pub(in crate::permutation) struct Source {
+    pub(in crate::permutation) expressions: Vec<String>,
+    pub(in crate::permutation) names: Vec<String>,
+    pub(in crate::permutation) maps: Arc<[Vec<Element>]>,
+}
+
+impl Source {
+    /// Writes out a sum of tables, with a named map for each weight.
+    pub(super) fn of(sum: &Sum) -> Self {
+        let mut summands = vec![Vec::new(); sum.outputs()];
+        let mut add = |text: &str, direction: &[Element]| {
+            for (summands, factor) in summands.iter_mut().zip(direction) {
+                match factor {
+                    0 => {}
+                    1 => summands.push(String::from(text)),
+                    _ => summands.push(format!("{factor}*{text}")),
+                }
+            }
+        };
+        for (number, direction) in (1..).zip(sum.linear.rows()) {
+            add(&format!("x{number}"), direction);
+        }
+        let (mut names, mut maps) = (Vec::new(), Vec::new());
+        for term in &sum.terms {
+            let Values::Table { entries, .. } = &term.weights.values else {
+                unreachable!("a function with a formula keeps the text that it came from");
+            };
+            let arguments: Vec<_> = term
+                .variables()
+                .iter()
+                .map(|i| format!("x{}", i + 1))
+                .collect();
+            for (weight, direction) in term.directions.rows().enumerate() {
+                let name = format!("t{}", names.len() + 1);
+                add(&format!("{name}({})", arguments.join(", ")), direction);
+                names.push(name);
+                maps.push(
+                    entries[weight..]
+                        .iter()
+                        .step_by(term.directions.height())
+                        .copied()
+                        .collect(),
+                );
+            }
+        }
+        let expressions =
+            summands
+                .into_iter()
+                .zip(&sum.constant)
+                .map(|(mut summands, constant)| {
+                    if *constant != 0 || summands.is_empty() {
+                        summands.push(format!("{constant}"));
+                    }
+                    summands.join(" + ")
+                });
+        Self {
+            expressions: expressions.collect(),
+            names,
+            maps: maps.into(),
+        }
+    }
+
+    /// The same with a prefix on the name of every map, so that it can be joined to another.
+    pub(in crate::permutation) fn with_prefix(&self, prefix: &str) -> Self {
+        let rename = |piece: &str| {
+            let word = piece.trim_end_matches(|last| !is_word_character(last));
+            let is_map = self.names.iter().any(|name| name == word);
+            format!("{}{piece}", if is_map { prefix } else { "" })
+        };
+        let rewrite = |text: &String| -> String {
+            text.split_inclusive(|character| !is_word_character(character))
+                .map(rename)
+                .collect()
+        };
+        Self {
+            expressions: self.expressions.iter().map(rewrite).collect(),
+            names: self.names.iter().map(rewrite).collect(),
+            maps: self.maps.clone(),
+        }
+    }
+
+    pub(in crate::permutation) fn named_maps(&self) -> impl Iterator<Item = (&str, &[Element])> {
+        self.names
+            .iter()
+            .map(String::as_str)
+            .zip(self.maps.iter().map(Vec::as_slice))
+    }
+}

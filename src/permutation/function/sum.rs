@@ -1,0 +1,161 @@
+//! A function as an affine part plus terms on few variables each.
+
+use alloc::{sync::Arc, vec::Vec};
+
+use super::expression::Atom;
+use crate::algebra::{Element, Field, Matrix};
+
+/// y ↦ constant + Σ yᵢ · (row i of linear) + Σ terms.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Sum {
+    pub(crate) constant: Vec<Element>,
+    pub(crate) linear: Matrix,
+    pub(crate) terms: Vec<Term>,
+}
+
+/// A combination of fixed directions, with weights that depend on a few variables.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Term {
+    /// Shared by every image of the term under a matrix.
+    pub(crate) weights: Arc<Weights>,
+    /// A row for each weight.
+    pub(crate) directions: Matrix,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Weights {
+    /// In increasing order.
+    pub(crate) variables: Vec<usize>,
+    pub(crate) values: Values,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) enum Values {
+    Table {
+        /// All the weights at each point in turn.
+        entries: Vec<Element>,
+        /// For each variable, a basis of the changes in the weights that it alone can make.
+        changes: Vec<Matrix>,
+        /// Whether the weights are zero wherever one of the variables is.
+        needs_all: bool,
+    },
+    /// One weight with too many points to tabulate, taken to depend on every variable it names.
+    Formula {
+        atom: Atom,
+        maps: Arc<[Vec<Element>]>,
+        size: u64,
+    },
+}
+
+impl Term {
+    pub(crate) fn variables(&self) -> &[usize] {
+        &self.weights.variables
+    }
+
+    /// sum += the term at `point`, which has a value for every variable of the function.
+    #[inline]
+    pub(crate) fn add_to(&self, sum: &mut [Element], point: &[Element]) {
+        let (field, count) = (self.directions.field(), self.directions.height());
+        match &self.weights.values {
+            Values::Table { entries, .. } => {
+                let index = field.index_of(self.variables().iter().map(|&i| point[i]));
+                self.directions
+                    .add_rows(sum, &entries[index * count..][..count]);
+            }
+            Values::Formula { atom, maps, .. } => {
+                self.directions
+                    .add_rows(sum, &[atom.evaluate(field, maps, point)]);
+            }
+        }
+    }
+
+    /// Rows that span every change in the term that its variable at this position can make.
+    pub(crate) fn changes(&self, position: usize) -> Matrix {
+        match &self.weights.values {
+            Values::Table { changes, .. } => changes[position].times(&self.directions),
+            Values::Formula { .. } => self.directions.clone(),
+        }
+    }
+
+    /// Whether the term is known to be zero wherever one of its variables is.
+    pub(crate) fn needs_all_variables(&self) -> bool {
+        matches!(
+            self.weights.values,
+            Values::Table {
+                needs_all: true,
+                ..
+            }
+        )
+    }
+
+    /// About how many field operations an evaluation takes.
+    pub(crate) fn cost(&self) -> u64 {
+        let weights = match self.weights.values {
+            Values::Table { .. } => self.variables().len() as u64,
+            Values::Formula { size, .. } => 2 * size,
+        };
+        weights + (self.directions.height() * self.directions.width()) as u64
+    }
+}
+
+impl Sum {
+    pub(crate) fn field(&self) -> &Field {
+        self.linear.field()
+    }
+
+    pub(crate) fn inputs(&self) -> usize {
+        self.linear.height()
+    }
+
+    pub(crate) fn outputs(&self) -> usize {
+        self.linear.width()
+    }
+
+    pub(crate) fn evaluate(&self, point: &[Element]) -> Vec<Element> {
+        let mut value = self.constant.clone();
+        self.linear.add_rows(&mut value, point);
+        for term in &self.terms {
+            term.add_to(&mut value, point);
+        }
+        value
+    }
+
+    /// y ↦ matrix · self(y).
+    pub(crate) fn then(&self, matrix: &Matrix) -> Self {
+        let transpose = matrix.transpose();
+        self.map_rows(matrix.times_vector(&self.constant), |rows| {
+            rows.times(&transpose)
+        })
+    }
+
+    /// The function with only these outputs.
+    pub(crate) fn select(&self, outputs: &[usize]) -> Self {
+        let constant = outputs.iter().map(|&i| self.constant[i]).collect();
+        self.map_rows(constant, |rows| rows.columns(outputs))
+    }
+
+    fn map_rows(&self, constant: Vec<Element>, image: impl Fn(&Matrix) -> Matrix) -> Self {
+        let terms = self.terms.iter().filter_map(|term| {
+            let directions = image(&term.directions);
+            (!directions.is_zero()).then(|| Term {
+                weights: term.weights.clone(),
+                directions,
+            })
+        });
+        Self {
+            constant,
+            linear: image(&self.linear),
+            terms: terms.collect(),
+        }
+    }
+
+    /// y ↦ self(y) + matrix · y.
+    pub(crate) fn plus_linear(mut self, matrix: &Matrix) -> Self {
+        for (variable, column) in matrix.transpose().rows().enumerate() {
+            matrix
+                .field()
+                .add_multiple(self.linear.line_mut(variable), 1, column);
+        }
+        self
+    }
+}

@@ -1,0 +1,133 @@
+//! Decides whether g or h permutes F_q^m, a group of variables at a time, and inverts it.
+
+mod split;
+mod stage;
+
+use alloc::{vec, vec::Vec};
+
+use super::{
+    function::Sum,
+    limits::{Limit, MAX_GROUP_POINTS, MAX_OPERATIONS, MAX_TOTAL_POINTS},
+};
+use crate::algebra::{Element, Matrix};
+
+pub(crate) use stage::Stage;
+
+/// Two different points with the same image.
+pub(super) type Pair = (Vec<Element>, Vec<Element>);
+
+/// A map on F_q^m in block-triangular form, within the limits but not yet decided.
+pub(super) struct Plan {
+    solver: Solver,
+    surplus: Option<usize>,
+}
+
+/// The inverse of a permutation G of F_q^m.
+pub(crate) struct Solver {
+    /// Takes G's output to coordinates in which output i belongs to variable i.
+    pub(crate) basis_change: Matrix,
+    /// G in those coordinates.
+    pub(crate) triangular: Sum,
+    /// No stage moves the outputs of an earlier one.
+    pub(crate) stages: Vec<Stage>,
+}
+
+impl Plan {
+    pub(super) fn new(map: &Sum) -> Result<Self, Limit> {
+        let split::Split {
+            basis_change,
+            groups,
+            surplus,
+        } = split::split(map);
+        let triangular = map.then(&basis_change);
+        let mut in_play = vec![false; map.inputs()];
+        groups
+            .iter()
+            .flatten()
+            .for_each(|&variable| in_play[variable] = true);
+        let stages: Vec<Stage> = groups
+            .into_iter()
+            .map(|group| Stage::new(&triangular, group, &in_play))
+            .collect();
+
+        if let Some(stage) = stages
+            .iter()
+            .find(|stage| stage.points() > MAX_GROUP_POINTS)
+        {
+            let mut variables = stage.enumerated();
+            variables.sort_unstable();
+            return Err(Limit::Group {
+                variables,
+                order: map.field().order(),
+            });
+        }
+        if stages.iter().map(Stage::points).sum::<u64>() > MAX_TOTAL_POINTS {
+            return Err(Limit::TotalPoints);
+        }
+        if stages
+            .iter()
+            .map(Stage::operations)
+            .fold(0, u64::saturating_add)
+            > MAX_OPERATIONS
+        {
+            return Err(Limit::Operations);
+        }
+        Ok(Self {
+            solver: Solver {
+                basis_change,
+                triangular,
+                stages,
+            },
+            surplus,
+        })
+    }
+
+    /// The groups that are decided by visiting their points, each with its context.
+    pub(super) fn groups(&self) -> Vec<Vec<usize>> {
+        let nonlinear = self.solver.stages.iter().filter(|stage| !stage.is_linear());
+        nonlinear.map(Stage::enumerated).collect()
+    }
+
+    pub(super) fn decide(self) -> Result<Solver, Pair> {
+        let Self {
+            mut solver,
+            surplus,
+        } = self;
+        // From the last stage back, so that those after a failure can make up for it in their outputs.
+        for index in (0..solver.stages.len()).rev() {
+            if let Err((first, mut second)) = solver.stages[index].decide() {
+                for later in &solver.stages[index + 1..] {
+                    later.solve(&mut second, later.evaluate(&first));
+                }
+                return Err((first, second));
+            }
+        }
+        let Some(surplus) = surplus else {
+            return Ok(solver);
+        };
+        // The others already reach every value that the surplus variable can.
+        let mut second = vec![0; solver.triangular.inputs()];
+        second[surplus] = 1;
+        Err((
+            solver.solve_triangular(&solver.triangular.evaluate(&second)),
+            second,
+        ))
+    }
+}
+
+impl Solver {
+    pub(super) fn solve(&self, image: &[Element]) -> Vec<Element> {
+        self.solve_triangular(&self.basis_change.times_vector(image))
+    }
+
+    fn solve_triangular(&self, image: &[Element]) -> Vec<Element> {
+        let mut point = vec![0; image.len()];
+        for stage in &self.stages {
+            stage.solve(
+                &mut point,
+                stage.variables.iter().map(|&i| image[i]).collect(),
+            );
+        }
+        point
+    }
+}
