@@ -1,1 +1,204 @@
 //! Turns a checked Ψ into programs.
+//!
+//! A look-up on each input byte does all the linear work, and leaves the variables of ψ in the scratch.
+//! Forward, a look-up for each term of ψ follows. Backward, the scratch starts as g(y) in triangular
+//! form, and a look-up for each stage of g⁻¹ turns a part of it into y.
+
+mod assemble;
+mod layout;
+#[cfg(test)]
+mod tests;
+
+use alloc::{boxed::Box, vec, vec::Vec};
+
+use self::{
+    assemble::{Entry, Lookup, Outline},
+    layout::Layout,
+};
+use super::program::Program;
+use crate::{
+    algebra::{Element, Matrix},
+    permutation::{CompletePermutation, Sum, Term},
+};
+
+/// Bounds on one program.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Limits {
+    /// The most bits in the index of one table.
+    pub(super) index_bits: u32,
+    /// The most entries in all its tables.
+    pub(super) total_entries: u64,
+}
+
+/// Why a Ψ cannot be compiled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum CompileError {
+    /// The field is not GF(2^u) with u = 1, 2, 4, 8 or 16.
+    Field { order: u32 },
+    /// The half block is not 4, 8 or 16 bytes.
+    HalfSize { bits: usize },
+    /// One table needs an index of this many bits.
+    IndexTooWide { index_bits: u32 },
+    /// One program needs this many entries.
+    TooManyEntries { entries: u64 },
+}
+
+/// Ψ and its inverse. Both are held to the limits before any table is filled.
+pub(super) fn compile(
+    psi: &CompletePermutation,
+    limits: Limits,
+) -> Result<(Program, Program), CompileError> {
+    let order = psi.field().order();
+    if ![2, 4, 16, 256, 65536].contains(&order) {
+        return Err(CompileError::Field { order });
+    }
+    let bits = psi.n() * order.ilog2() as usize;
+    if ![32, 64, 128].contains(&bits) {
+        return Err(CompileError::HalfSize { bits });
+    }
+    let map = psi.map();
+    let outer_psi = map.psi().then(map.outer());
+    let terms = || map.psi().terms.iter().map(|term| term.variables().to_vec());
+    let stages = psi
+        .g_inverse()
+        .stages
+        .iter()
+        .map(|stage| stage.enumerated());
+    let forward_layout = Layout::new(map, terms());
+    let backward_layout = Layout::new(map, terms().chain(stages));
+
+    let forward = forward(psi, &outer_psi, &forward_layout);
+    let backward = backward(psi, &backward_layout);
+    forward.require(limits)?;
+    backward.require(limits)?;
+    Ok((forward.assemble(), backward.assemble()))
+}
+
+/// Ψ(X) = MX + Mψ(AX).
+fn forward<'a>(psi: &CompletePermutation, outer_psi: &'a Sum, layout: &'a Layout) -> Outline<'a> {
+    let map = psi.map();
+    let mut linear = map.outer().transpose();
+    for (row, added) in map
+        .a()
+        .transpose()
+        .times(&outer_psi.linear)
+        .rows()
+        .enumerate()
+    {
+        map.field().add_multiple(linear.line_mut(row), 1, added);
+    }
+    let mut lookups: Vec<Lookup<'a>> = (outer_psi.terms.iter())
+        .map(|term| Lookup {
+            mask: layout.mask(term.variables()),
+            is_linear: false,
+            entry: Box::new(move |scratch| Entry {
+                output: layout.half(&value(term, &layout.point(scratch))),
+                scratch: 0,
+            }),
+        })
+        .collect();
+    // They commute, and this order puts those that can share a table side by side.
+    lookups.sort_by_key(|lookup| lookup.mask);
+    Outline {
+        constant: Entry {
+            output: layout.half(&outer_psi.constant),
+            scratch: 0,
+        },
+        input_bits: input_bits(layout, &linear, &map.a().transpose()),
+        lookups,
+    }
+}
+
+/// Ψ⁻¹(Y) = Z − ψ(g⁻¹(AZ)) with Z = M⁻¹Y.
+///
+/// With y known on the stages done and taken as zero on the rest, the output holds Z − ψ(y), and the
+/// scratch holds y for those stages and AZ − g(y) for the rest.
+fn backward<'a>(psi: &'a CompletePermutation, layout: &'a Layout) -> Outline<'a> {
+    let (map, solver) = (psi.map(), psi.g_inverse());
+    let (inner, g) = (map.psi(), &solver.triangular);
+    let to_scratch = solver.basis_change.times(map.a());
+    let (mut lookups, mut known) = (Vec::new(), 0);
+    for stage in &solver.stages {
+        let (own, earlier) = (layout.mask(&stage.variables), known);
+        known |= own;
+        lookups.push(Lookup {
+            mask: own | layout.mask(&stage.context),
+            is_linear: stage.is_linear(),
+            entry: Box::new(move |scratch| {
+                let mut point = layout.point(scratch);
+                let change: Vec<_> = stage.variables.iter().map(|&i| point[i]).collect();
+                stage.solve_change(&mut point, &change);
+                let solved = layout.scratch(&point) & own;
+                let y = layout.point(solved);
+                let later = layout.scratch(&g.linear.combine_rows(&y)) & !known;
+                let output = layout.half(&inner.linear.combine_rows(&y));
+                Entry {
+                    output,
+                    scratch: (scratch & own) ^ solved ^ later,
+                }
+            }),
+        });
+        let first_term = lookups.len();
+        for term in &inner.terms {
+            let mask = layout.mask(term.variables());
+            if mask & own == 0 || (term.needs_all_variables() && mask & !known != 0) {
+                continue;
+            }
+            let directions = term.directions.times(&to_scratch.transpose());
+            let in_g = Term {
+                weights: term.weights.clone(),
+                directions,
+            };
+            let at = move |scratch| {
+                let point = layout.point(scratch);
+                let later = layout.scratch(&value(&in_g, &point)) & !known;
+                Entry {
+                    output: layout.half(&value(term, &point)),
+                    scratch: later,
+                }
+            };
+            let entry = Box::new(move |scratch| at(scratch) ^ at(scratch & earlier));
+            lookups.push(Lookup {
+                mask: mask & known,
+                is_linear: false,
+                entry,
+            });
+        }
+        lookups[first_term..].sort_by_key(|lookup| lookup.mask);
+    }
+    let (zero, to_z) = (vec![0; map.m()], map.outer_inverse().transpose());
+    Outline {
+        constant: Entry {
+            output: layout.half(&inner.evaluate(&zero)),
+            scratch: layout.scratch(&g.evaluate(&zero)),
+        },
+        input_bits: input_bits(layout, &to_z, &to_z.times(&to_scratch.transpose())),
+        lookups,
+    }
+}
+
+fn value(term: &Term, point: &[Element]) -> Vec<Element> {
+    let mut value = vec![0; term.directions.width()];
+    term.add_to(&mut value, point);
+    value
+}
+
+/// What each input bit adds, given a row of each matrix for each input coordinate.
+fn input_bits(layout: &Layout, to_output: &Matrix, to_scratch: &Matrix) -> Vec<Entry> {
+    let field = to_output.field();
+    let mut entries = Vec::new();
+    for (output, scratch) in to_output.rows().zip(to_scratch.rows()) {
+        entries.extend((0..field.degree()).map(|bit| {
+            let scaled = |row: &[Element]| {
+                row.iter()
+                    .map(|&x| field.mul(x, 1 << bit))
+                    .collect::<Vec<_>>()
+            };
+            Entry {
+                output: layout.half(&scaled(output)),
+                scratch: layout.scratch(&scaled(scratch)),
+            }
+        }));
+    }
+    entries
+}

@@ -1,0 +1,264 @@
+//! Tabulates a list of look-ups as few steps as it can, on bits alone.
+
+use alloc::{boxed::Box, vec, vec::Vec};
+use core::ops::BitXor;
+
+use super::{CompileError, Limits};
+use crate::custom::program::{Program, Source, Step};
+
+/// What a look-up XORs into the two registers.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Entry {
+    pub(super) output: u128,
+    pub(super) scratch: u128,
+}
+
+impl BitXor for Entry {
+    type Output = Self;
+
+    fn bitxor(self, other: Self) -> Self {
+        Self {
+            output: self.output ^ other.output,
+            scratch: self.scratch ^ other.scratch,
+        }
+    }
+}
+
+/// A look-up on the scratch, not yet tabulated.
+pub(super) struct Lookup<'a> {
+    pub(super) mask: u128,
+    /// Whether the entry is known to be linear in the index. Such a look-up needs no table.
+    pub(super) is_linear: bool,
+    /// Takes the scratch with all but the mask's bits cleared.
+    pub(super) entry: Box<dyn Fn(u128) -> Entry + 'a>,
+}
+
+/// A program in outline. No look-up may change a bit of the scratch that an earlier one reads.
+pub(super) struct Outline<'a> {
+    pub(super) constant: Entry,
+    /// What each bit of the input adds.
+    pub(super) input_bits: Vec<Entry>,
+    pub(super) lookups: Vec<Lookup<'a>>,
+}
+
+impl Outline<'_> {
+    /// Holds the tables to the limits by their masks. Assembly may find that it needs fewer.
+    pub(super) fn require(&self, limits: Limits) -> Result<(), CompileError> {
+        let mut masks: Vec<u128> = Vec::new();
+        for lookup in self.lookups.iter().filter(|lookup| !lookup.is_linear) {
+            let mut mask = lookup.mask;
+            while let Some(previous) = masks.pop_if(|previous| can_share(*previous, mask)) {
+                mask |= previous;
+            }
+            masks.push(mask);
+        }
+        let widths = masks.iter().map(|&mask| widened(mask).count_ones());
+        let widths = widths.chain(vec![8; self.input_bits.len() / 8]);
+        let index_bits = widths.clone().max().unwrap_or(0);
+        if index_bits > limits.index_bits {
+            return Err(CompileError::IndexTooWide { index_bits });
+        }
+        let entries = widths
+            .map(|bits| 2u64.saturating_pow(bits))
+            .fold(0, u64::saturating_add);
+        if entries > limits.total_entries {
+            return Err(CompileError::TooManyEntries { entries });
+        }
+        Ok(())
+    }
+
+    pub(super) fn assemble(self) -> Program {
+        let bytes = self.input_bits.chunks(8).enumerate().map(|(byte, bits)| {
+            Table::new(0xff << (8 * byte), |input| {
+                linear(bits, (input >> (8 * byte)) as usize)
+            })
+        });
+        let mut assembly = Assembly {
+            constant: self.constant,
+            input: bytes.collect(),
+            scratch: Vec::new(),
+        };
+        for Lookup {
+            mask,
+            is_linear,
+            entry,
+        } in self.lookups
+        {
+            if is_linear {
+                let bits: Vec<Entry> = single_bits(mask).map(entry).collect();
+                assembly.absorb(mask, &bits);
+            } else {
+                assembly.push(Table::new(mask, entry));
+            }
+        }
+        assembly.finish()
+    }
+}
+
+struct Assembly {
+    constant: Entry,
+    /// One for each byte.
+    input: Vec<Table>,
+    scratch: Vec<Table>,
+}
+
+impl Assembly {
+    fn push(&mut self, mut table: Table) {
+        let at_zero = table.entries[0];
+        let bits: Vec<Entry> = single_bits(table.mask)
+            .map(|bit| table.get(bit) ^ at_zero)
+            .collect();
+        if table
+            .entries
+            .iter()
+            .enumerate()
+            .all(|(i, &entry)| entry ^ at_zero == linear(&bits, i))
+        {
+            self.absorb(table.mask, &bits);
+            self.constant = self.constant ^ at_zero;
+            return;
+        }
+        if !self
+            .scratch
+            .iter()
+            .any(|earlier| earlier.writes(table.mask))
+        {
+            let mut feeders = self.input.iter_mut().filter(|byte| byte.writes(table.mask));
+            if let (Some(byte), None) = (feeders.next(), feeders.next()) {
+                // The index depends on one input byte, whose table can do this work too.
+                for entry in &mut byte.entries {
+                    *entry = *entry ^ table.get(entry.scratch ^ self.constant.scratch);
+                }
+                return;
+            }
+        }
+        while let Some(first) = self
+            .scratch
+            .pop_if(|first| can_share(first.mask, table.mask))
+        {
+            table = Table::new(first.mask | table.mask, |scratch| {
+                let entry = first.get(scratch);
+                entry ^ table.get(scratch ^ entry.scratch)
+            });
+        }
+        self.scratch.push(table);
+    }
+
+    /// A linear look-up acts on each earlier contribution to the scratch alone, so it can be done there.
+    fn absorb(&mut self, mask: u128, bits: &[Entry]) {
+        let tables = self.input.iter_mut().chain(&mut self.scratch);
+        for entry in tables
+            .flat_map(|table| &mut table.entries)
+            .chain([&mut self.constant])
+        {
+            if entry.scratch & mask != 0 {
+                *entry = *entry ^ linear(bits, gather(entry.scratch, mask));
+            }
+        }
+    }
+
+    fn finish(mut self) -> Program {
+        let half_len = self.input.len();
+        self.input[0]
+            .entries
+            .iter_mut()
+            .for_each(|entry| *entry = *entry ^ self.constant);
+        let input = self.input.into_iter().map(|table| (Source::Input, table));
+        let tables = input.chain(
+            self.scratch
+                .into_iter()
+                .map(|table| (Source::Scratch, table)),
+        );
+        let (mut steps, mut read_later) = (Vec::new(), 0);
+        for (source, mut table) in tables.rev() {
+            table
+                .entries
+                .iter_mut()
+                .for_each(|entry| entry.scratch &= read_later);
+            if table.entries.iter().all(|&entry| entry == Entry::default()) {
+                continue;
+            }
+            if source == Source::Scratch {
+                read_later |= table.mask;
+            }
+            let mask = widened(table.mask);
+            let registers = subsets(mask)
+                .map(|bits| table.get(bits))
+                .flat_map(|e| [e.output, e.scratch]);
+            let table =
+                registers.flat_map(|register| register.to_le_bytes().into_iter().take(half_len));
+            steps.push(Step {
+                source,
+                mask,
+                table: table.collect(),
+            });
+        }
+        steps.reverse();
+        Program { half_len, steps }
+    }
+}
+
+struct Table {
+    mask: u128,
+    entries: Vec<Entry>,
+}
+
+impl Table {
+    fn new(mask: u128, entry: impl Fn(u128) -> Entry) -> Self {
+        Self {
+            mask,
+            entries: subsets(mask).map(entry).collect(),
+        }
+    }
+
+    fn get(&self, register: u128) -> Entry {
+        self.entries[gather(register, self.mask)]
+    }
+
+    fn writes(&self, mask: u128) -> bool {
+        self.entries.iter().any(|entry| entry.scratch & mask != 0)
+    }
+}
+
+/// Whether one table for two look-ups in a row is no larger than a table for one of them.
+fn can_share(first: u128, second: u128) -> bool {
+    let both = first | second;
+    both == first || both == second || widened(first) == widened(second)
+}
+
+/// The whole byte if the mask lies within one, as that is the quickest index to take.
+fn widened(mask: u128) -> u128 {
+    let byte = 0xff << (mask.trailing_zeros() / 8 * 8);
+    if mask & !byte == 0 { byte } else { mask }
+}
+
+/// The sum of the entries that the bits of `index` choose.
+fn linear(bits: &[Entry], index: usize) -> Entry {
+    let chosen = bits
+        .iter()
+        .enumerate()
+        .filter(|(bit, _)| index >> bit & 1 == 1);
+    chosen.fold(Entry::default(), |sum, (_, &entry)| sum ^ entry)
+}
+
+fn single_bits(mut mask: u128) -> impl Iterator<Item = u128> {
+    core::iter::from_fn(move || {
+        let lowest = mask & mask.wrapping_neg();
+        mask ^= lowest;
+        (lowest != 0).then_some(lowest)
+    })
+}
+
+/// Every value of the mask's bits, in the order of their indices.
+fn subsets(mask: u128) -> impl Iterator<Item = u128> {
+    core::iter::successors(Some(0u128), move |&bits| {
+        (bits != mask).then(|| bits.wrapping_sub(mask) & mask)
+    })
+}
+
+fn gather(register: u128, mask: u128) -> usize {
+    single_bits(mask)
+        .enumerate()
+        .map(|(i, bit)| usize::from(register & bit != 0) << i)
+        .sum()
+}
