@@ -224,3 +224,33 @@ fn anything_appended_is_an_extension() {
         }
     }
 }
+
+/// A file of more than 1 MiB, unlike a stream, is shared out among threads.
+#[test]
+fn a_large_file_behaves_like_a_stream() {
+    let spoiler = Spoiler::new(40 * CHUNK + 5);
+    let Spoiler {
+        sandbox,
+        plaintext,
+        good,
+    } = &spoiler;
+    let from_file = |verb, contents: &[u8]| {
+        sandbox.write("in", contents);
+        sandbox.run(&[verb, "-k", "key", "in"])
+    };
+    assert!(
+        sandbox
+            .decrypt(&from_file("encrypt", plaintext).stdout)
+            .exits(0)
+            .stdout
+            == *plaintext
+    );
+    assert!(from_file("decrypt", good).exits(0).stdout == *plaintext);
+    for (file, intact) in [
+        (spoiler.flipped(HEADER + 11 * FRAME + 99), 11),
+        (good[..HEADER + 24 * FRAME].to_vec(), 24),
+        ([good, &b"\n"[..]].concat(), 40),
+    ] {
+        assert!(from_file("decrypt", &file).exits(1).stdout == plaintext[..intact * CHUNK]);
+    }
+}

@@ -34,14 +34,13 @@ pub fn run(args: Args) -> Result<Status> {
     let decryptor = transfer
         .with_key(|key| Decryptor::new(key, &mut input).map_err(|error| transfer.explain(error)))?;
 
-    let mut output = transfer.output.file();
+    let output = transfer.output.file();
     let outcome = if output.is_terminal() {
         let mut terminal = TextOnly::new(output);
-        let outcome = decryptor.run(&mut input, &mut terminal);
+        let outcome = decryptor.run(input, &mut terminal, transfer.pace());
         outcome.and_then(|()| terminal.flush().map_err(format::Error::Write))
     } else {
-        decryptor.run(&mut input, &mut output)
+        decryptor.run(input, output, transfer.pace())
     };
-    drop(input);
     transfer.finish(outcome)
 }

@@ -27,13 +27,13 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<Status> {
     let transfer = Transfer::open(&args.files, Access::Usual)?;
-    let mut output = transfer.output.file();
+    let output = transfer.output.file();
     if output.is_terminal() {
         return Err(Error::usage(terminal::REFUSAL).at(transfer.output.name()));
     }
     let mut salt = Salt::default();
     key::randomise(&mut salt)?;
     let encryptor = transfer.with_key(|key| Ok(Encryptor::new(key, &salt)))?;
-    let outcome = encryptor.run(&mut transfer.input_with_progress(), &mut output);
+    let outcome = encryptor.run(transfer.input_with_progress(), output, transfer.pace());
     transfer.finish(outcome)
 }

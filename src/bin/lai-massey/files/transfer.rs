@@ -10,7 +10,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::{
     destination::Destination,
-    format::{self, Key},
+    format::{self, Key, Pace},
     key,
     pending::Access,
     source::Source,
@@ -76,7 +76,7 @@ impl Transfer {
     }
 
     /// The input, behind a progress bar that clears itself when dropped.
-    pub fn input_with_progress(&self) -> impl Read {
+    pub fn input_with_progress(&self) -> impl Read + Send {
         let shares_terminal = self.input.file().is_terminal() || self.output.file().is_terminal();
         let (bar, template) = match self.input.len() {
             _ if self.quiet || shares_terminal => (ProgressBar::hidden(), ""),
@@ -92,6 +92,21 @@ impl Transfer {
         let style = ProgressStyle::with_template(template).expect("the templates are valid");
         let bar = bar.with_style(style).with_finish(ProgressFinish::AndClear);
         bar.wrap_read(self.input.file())
+    }
+
+    pub fn pace(&self) -> Pace {
+        match self.input.len() {
+            // Writing is serial, so more threads gain little. Their buffers come to 2 MiB.
+            Some(len) if len > 1 << 20 => Pace {
+                threads: std::thread::available_parallelism().map_or(1, |cores| cores.get().min(4)),
+                batch_len: 8,
+            },
+            // Reading ahead in a stream would hold back output and errors while the stream stalls.
+            _ => Pace {
+                threads: 1,
+                batch_len: 1,
+            },
+        }
     }
 
     /// Gives an error of the format its file and its exit code.

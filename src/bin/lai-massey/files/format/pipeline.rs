@@ -1,0 +1,148 @@
+//! Reads items in order, works on them in parallel and writes them in order.
+//!
+//! Each thread does all three for a batch of its own, so the data stays in that core's cache.
+
+use std::{
+    sync::{Condvar, Mutex},
+    thread,
+};
+
+/// How many threads to use, and how many items each takes at a time.
+#[derive(Clone, Copy)]
+pub struct Pace {
+    pub threads: usize,
+    pub batch_len: usize,
+}
+
+/// Whether an item is the last one.
+pub type IsLast = bool;
+
+struct Reader<R> {
+    read: R,
+    batches: u64,
+    ended: bool,
+}
+
+struct Writer<W, E> {
+    write: W,
+    batches: u64,
+    outcome: Result<(), E>,
+}
+
+const NO_PANIC: &str = "no stage panics";
+
+/// Ends like a plain loop would: all items before the first that fails are written, and no others.
+pub fn run<T: Default, E: Send>(
+    pace: Pace,
+    read: impl FnMut(&mut T) -> Result<IsLast, E> + Send,
+    work: impl Fn(&mut T) -> Result<(), E> + Sync,
+    write: impl FnMut(&[T]) -> Result<(), E> + Send,
+) -> Result<(), E> {
+    let reader = Mutex::new(Reader {
+        read,
+        batches: 0,
+        ended: false,
+    });
+    let writer = Mutex::new(Writer {
+        write,
+        batches: 0,
+        outcome: Ok(()),
+    });
+    let turn_changed = Condvar::new();
+
+    let serve = || {
+        let mut batch = Vec::from_iter((0..pace.batch_len).map(|_| T::default()));
+        loop {
+            let Some((turn, mut len, mut outcome)) =
+                reader.lock().expect(NO_PANIC).fill(&mut batch)
+            else {
+                return;
+            };
+            let failure = (0..len).find_map(|i| Some((i, work(&mut batch[i]).err()?)));
+            if let Some((index, error)) = failure {
+                (len, outcome) = (index, Err(error));
+            }
+
+            let writer = writer.lock().expect(NO_PANIC);
+            let mut writer = turn_changed
+                .wait_while(writer, |w| w.batches != turn)
+                .expect(NO_PANIC);
+            if writer.outcome.is_ok() {
+                writer.outcome = (writer.write)(&batch[..len]).and(outcome);
+            }
+            writer.batches += 1;
+            turn_changed.notify_all();
+            if writer.outcome.is_err() {
+                return;
+            }
+        }
+    };
+    thread::scope(|scope| {
+        for _ in 1..pace.threads {
+            // A thread that the system refuses only costs speed.
+            let _ = thread::Builder::new().spawn_scoped(scope, || crate::wipe::stack_after(serve));
+        }
+        serve();
+    });
+    writer.into_inner().expect(NO_PANIC).outcome
+}
+
+impl<R> Reader<R> {
+    /// The batch's number, how many items were read into it, and the error that came after them.
+    fn fill<T, E>(&mut self, batch: &mut [T]) -> Option<(u64, usize, Result<(), E>)>
+    where
+        R: FnMut(&mut T) -> Result<IsLast, E>,
+    {
+        if self.ended {
+            return None;
+        }
+        let (turn, mut len) = (self.batches, 0);
+        self.batches += 1;
+        while len < batch.len() && !self.ended {
+            match (self.read)(&mut batch[len]) {
+                Ok(last) => (len, self.ended) = (len + 1, last),
+                Err(error) => {
+                    self.ended = true;
+                    return Some((turn, len, Err(error)));
+                }
+            }
+        }
+        Some((turn, len, Ok(())))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_first_failure_in_order_decides_at_every_pace() {
+        const ITEMS: usize = 50;
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..500 {
+            let pace = Pace {
+                threads: random.usize(1..=4),
+                batch_len: random.usize(1..=8),
+            };
+            let [bad_read, bad_work, bad_write] = [(); 3].map(|()| random.usize(..3 * ITEMS));
+            let fails_at = |bad, item| if item == bad { Err(item) } else { Ok(()) };
+            let (mut items, mut written) = (0.., Vec::new());
+            let outcome = run(
+                pace,
+                |item: &mut usize| {
+                    *item = items.next().unwrap();
+                    fails_at(bad_read, *item).map(|()| *item == ITEMS - 1)
+                },
+                |item| fails_at(bad_work, *item),
+                |batch| {
+                    batch.iter().try_for_each(|&item| {
+                        fails_at(bad_write, item).map(|()| written.push(item))
+                    })
+                },
+            );
+            let end = bad_read.min(bad_work).min(bad_write).min(ITEMS);
+            assert_eq!(written, Vec::from_iter(0..end));
+            assert_eq!(outcome, if end == ITEMS { Ok(()) } else { Err(end) });
+        }
+    }
+}
