@@ -13,6 +13,7 @@ mod files;
 mod hex_text;
 mod keygen;
 mod output;
+mod psi_file;
 mod text;
 mod vectors;
 mod wipe;
