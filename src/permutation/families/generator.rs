@@ -18,8 +18,8 @@ use crate::{
 /// A random complete permutation of F_q^n that is not affine, even over the prime field.
 ///
 /// M and A are dense. ψ is a sum of tables of at most 256 entries, or q if that is more, so the result
-/// is quick to check and makes a cipher at any size. In odd characteristic it need not be an
-/// orthomorphism.
+/// is quick to check and makes a cipher at any size. It is an orthomorphism too, except over GF(3) with
+/// m = 1 or n = 2m − 1.
 ///
 /// The same arguments give the same map on every platform and in every version. The seed is not a
 /// secret, and the choice is not uniform over all complete permutations.
@@ -145,7 +145,13 @@ impl Draw<'_> {
                     columns.line_mut(i).copy_from_slice(&column);
                 }
             }
-            if columns.rank() == n && columns.clone().plus_scalar(1).rank() == n {
+            // At these sizes a lone coordinate may be left over, with no eigenvalue to take but 1.
+            let only_complete = field.order() == 3 && (m == 1 || n == 2 * m - 1);
+            let shifts = [0, 1, if only_complete { 1 } else { field.neg(1) }];
+            if shifts
+                .iter()
+                .all(|&c| columns.clone().plus_scalar(c).rank() == n)
+            {
                 return columns.transpose();
             }
         }
@@ -162,12 +168,10 @@ impl Draw<'_> {
                 let entries = self.permutations(permuted.len(), group.len());
                 builder.add_table(group.clone().collect(), entries, rows(directions, permuted));
             }
-            // Free components would tie the groups together in the h of Ψ − I, where that differs.
-            let end = if field.characteristic() == 2 || m <= group_len {
-                n - m
-            } else {
-                k
-            };
+            // Free components would show in the h of Ψ − I where that differs, so there they are used
+            // only if nothing else can be nonlinear.
+            let uses_free = field.characteristic() == 2 || field.points(m) == 3;
+            let end = if uses_free { n - m } else { k };
             let open = rows(directions, if start < k { k..end } else { 0..end });
             let weights = group.len().min(open.height());
             let entries = (0..field.points(group.len()) as usize * weights).map(|_| self.element());
