@@ -1,1 +1,3 @@
 //! Measurements of a Ψ or a cipher.
+
+pub mod psi;

@@ -45,7 +45,7 @@ pub use error::Error;
 #[cfg(feature = "psi-file")]
 pub use file::{FileError, FileFault};
 pub use function::{ExpressionError, ExpressionFault, Function, FunctionBuilder};
-pub(crate) use function::{Sum, Term};
+pub(crate) use function::{Sum, Term, clusters};
 pub use map::{Map, Shift};
 pub use proof::{CompletePermutation, Orthomorphism, VartimeOrthomorphism};
 pub use verdict::{Case, Collision, Failure, Finding, Theorem, Verdict};

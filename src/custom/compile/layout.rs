@@ -2,7 +2,10 @@
 
 use alloc::{vec, vec::Vec};
 
-use crate::{algebra::Element, permutation::Map};
+use crate::{
+    algebra::Element,
+    permutation::{Map, clusters},
+};
 
 pub(super) struct Layout {
     element_bits: usize,
@@ -14,25 +17,13 @@ impl Layout {
     /// Keeps variables that are read together in one byte where there is room.
     pub(super) fn new(map: &Map, read_together: impl Iterator<Item = Vec<usize>>) -> Self {
         let element_bits = map.field().degree() as usize;
-        let mut labels: Vec<usize> = (0..map.m()).collect();
-        for variables in read_together {
-            let joined: Vec<usize> = variables.iter().map(|&i| labels[i]).collect();
-            let lowest = joined.iter().copied().min().unwrap_or(0);
-            labels
-                .iter_mut()
-                .filter(|label| joined.contains(label))
-                .for_each(|label| *label = lowest);
-        }
-        let mut clusters = vec![Vec::new(); map.m()];
-        for (variable, &label) in labels.iter().enumerate() {
-            clusters[label].push(variable);
-        }
+        let mut clusters = clusters(map.m(), read_together);
         clusters.sort_by_key(|cluster| core::cmp::Reverse(cluster.len()));
 
         let per_byte = (8 / element_bits).max(1);
         let mut free: Vec<usize> = (0..map.n()).collect();
         let mut offsets = vec![0; map.m()];
-        for cluster in clusters.iter().filter(|cluster| !cluster.is_empty()) {
+        for cluster in &clusters {
             let fits = |slots: &[usize]| {
                 let in_first_byte = cluster.len().min(per_byte);
                 slots[0] / per_byte == slots[in_first_byte - 1] / per_byte

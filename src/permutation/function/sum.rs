@@ -159,3 +159,16 @@ impl Sum {
         self
     }
 }
+
+/// The finest partition of the variables that keeps each of these sets together, by lowest variable.
+pub(crate) fn clusters(count: usize, sets: impl Iterator<Item = Vec<usize>>) -> Vec<Vec<usize>> {
+    let mut clusters: Vec<Vec<usize>> = (0..count).map(|variable| alloc::vec![variable]).collect();
+    for set in sets {
+        let touched = clusters.extract_if(.., |cluster| cluster.iter().any(|i| set.contains(i)));
+        let mut joined: Vec<usize> = touched.flatten().collect();
+        joined.sort_unstable();
+        clusters.push(joined);
+    }
+    clusters.sort();
+    clusters
+}

@@ -1,0 +1,89 @@
+//! Fixed points, differential uniformity, linearity and algebraic degree of a Ψ.
+//!
+//! The nonlinear terms of ψ fall into blocks that share no variable, and each figure follows from the
+//! blocks alone. So the cost depends on the largest block, not on q^n. Nothing here is sampled: a figure
+//! is exact, a proven bound, or not computed.
+//!
+//! ```
+//! use lai_massey::analysis::psi::{Figure, measure};
+//! use lai_massey::permutation::families::default_psi;
+//!
+//! let figures = measure(default_psi(8)?.map());
+//! assert_eq!(figures.degree, Figure::Exact(7));
+//! assert_eq!(figures.nontrivial_differential_uniformity.to_string(), "2^58");
+//! # Ok::<(), lai_massey::permutation::Error>(())
+//! ```
+
+mod block;
+mod degree;
+mod differences;
+mod figure;
+mod fixed_points;
+mod walsh;
+
+use crate::permutation::Map;
+
+pub use figure::{Count, Figure, Obstacle};
+
+/// The measurements of one Ψ. Differences, masks and degrees are over the prime field.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Measurements {
+    /// q^n.
+    pub points: Count,
+    /// The number of X with Ψ(X) = X. An orthomorphism has exactly one.
+    pub fixed_points: Figure<Count>,
+    /// The largest entry of the difference table, for a nonzero input difference. It is q^n for every
+    /// map of the paper's form, because a difference in the kernel of A passes ψ by.
+    pub differential_uniformity: Count,
+    /// The largest entry of the difference table that is below q^n; 0 if Ψ is affine.
+    pub nontrivial_differential_uniformity: Figure<Count>,
+    /// The largest absolute Walsh coefficient of a nonzero component. It is q^n if one is affine.
+    pub linearity: Figure<Count>,
+    /// The largest absolute Walsh coefficient that is below q^n; 0 if Ψ is affine.
+    pub nontrivial_linearity: Figure<Count>,
+    /// The algebraic degree.
+    pub degree: Figure<u32>,
+    /// Whether Ψ is affine, or `None` if that could be neither proved nor refuted.
+    pub affine: Option<bool>,
+}
+
+/// Measures a map, which need not be a permutation. Work that would take long is left undone.
+pub fn measure(map: &Map) -> Measurements {
+    let blocks = block::blocks(map);
+    let points = Count::scaled(1, map.field(), map.n());
+    let (degree, affine) = degree::measure(&blocks);
+    let mut measurements = Measurements {
+        points,
+        fixed_points: fixed_points::count(map),
+        differential_uniformity: points,
+        nontrivial_differential_uniformity: Figure::Exact(Count::scaled(0, map.field(), 0)),
+        linearity: Figure::Exact(points),
+        nontrivial_linearity: Figure::Exact(Count::scaled(0, map.field(), 0)),
+        degree,
+        affine,
+    };
+    if affine != Some(true) {
+        measurements.nontrivial_differential_uniformity = differences::nontrivial(map, &blocks);
+        (measurements.linearity, measurements.nontrivial_linearity) = walsh::measure(map, &blocks);
+    }
+    measurements
+}
+
+/// The elementary operations that one figure may still take.
+struct Budget(u64);
+
+impl Budget {
+    fn new() -> Self {
+        Self(1 << 28)
+    }
+
+    /// Spends the product of the factors, if there is that much left.
+    fn spend(&mut self, factors: &[u64]) -> Result<(), Obstacle> {
+        let cost = factors
+            .iter()
+            .fold(1u64, |cost, &factor| cost.saturating_mul(factor));
+        self.0 = self.0.checked_sub(cost).ok_or(Obstacle::TooLarge)?;
+        Ok(())
+    }
+}
