@@ -1,0 +1,15 @@
+//! The paper's mathematics, held to brute force.
+#![cfg(feature = "alloc")]
+
+mod algebra;
+mod bad_input;
+mod brute_force;
+mod expressions;
+mod families;
+#[cfg(feature = "psi-file")]
+mod file;
+mod generator;
+mod measurements;
+mod scheme;
+mod splitting;
+mod support;
