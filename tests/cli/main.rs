@@ -9,5 +9,6 @@ mod general;
 mod keys;
 #[cfg(target_os = "linux")]
 mod process_memory;
+mod psi;
 mod support;
 mod vectors;

@@ -13,6 +13,7 @@ mod files;
 mod hex_text;
 mod keygen;
 mod output;
+mod psi;
 mod psi_file;
 mod text;
 mod vectors;
@@ -57,6 +58,8 @@ enum Command {
     Decrypt(decrypt::Args),
     /// Check test vectors, or write them
     Vectors(vectors::Args),
+    /// Check, evaluate, invert or generate a permutation Ψ
+    Psi(psi::Args),
     /// Measure throughput by back end, mode and message size
     Bench(bench::Args),
     /// Print a completion script for a shell
@@ -74,6 +77,7 @@ fn run() -> Result<Status> {
         Command::Encrypt(args) => encrypt::run(args),
         Command::Decrypt(args) => decrypt::run(args),
         Command::Vectors(args) => vectors::run(args),
+        Command::Psi(args) => psi::run(args),
         Command::Bench(args) => bench::run(args),
         Command::Completions(args) => completions::run(args),
     }

@@ -1,0 +1,72 @@
+//! `psi`: check, evaluate, invert or generate a Ψ.
+
+mod check;
+mod evaluate;
+mod explain;
+mod generate;
+mod point;
+
+use std::path::Path;
+
+use lai_massey::permutation;
+
+use crate::error::{Error, Result, Status};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  lai-massey psi check psi/default.toml
+  lai-massey psi eval psi/example-3.7.toml 1,2,3,4
+  lai-massey psi invert psi/default.toml 44556677c6c6a514
+  lai-massey psi generate --seed 1 -o mine.toml")]
+pub struct Args {
+    #[command(subcommand)]
+    action: Action,
+}
+
+#[derive(clap::Subcommand)]
+enum Action {
+    /// Say whether Ψ is a permutation, complete and an orthomorphism, and why
+    Check(check::Args),
+    /// Print Ψ(X)
+    #[command(after_help = "\
+Examples:
+  lai-massey psi eval psi/example-3.7.toml 1,2,3,4
+  lai-massey psi eval --plus-identity psi/example-3.7.toml 1 2 3 -1
+  lai-massey psi eval psi/default.toml 0011223344556677")]
+    Eval(evaluate::Args),
+    /// Print the X that Ψ takes to a given point
+    #[command(after_help = "\
+Examples:
+  lai-massey psi invert psi/example-3.7.toml 1,2,3,4
+  lai-massey psi invert psi/default.toml 44556677c6c6a514
+
+If there is no inverse, it shows a collision and exits with 1.")]
+    Invert(evaluate::Args),
+    /// Write a random nonlinear complete permutation as a Ψ file
+    Generate(generate::Args),
+}
+
+pub fn run(args: Args) -> Result<Status> {
+    match args.action {
+        Action::Check(args) => check::run(args),
+        Action::Eval(args) => evaluate::run(args, |map, shift, x| map.evaluate_shifted(shift, x)),
+        Action::Invert(args) => {
+            evaluate::run(args, |map, shift, y| map.inverse(shift)?.evaluate(y))
+        }
+        Action::Generate(args) => generate::run(args),
+    }
+}
+
+/// Reports what the library says of the map in `file`: a "no" is a failed check, the rest is bad use.
+fn blame(file: &Path) -> impl FnOnce(permutation::Error) -> Error {
+    let name = if file == Path::new("-") {
+        Path::new("standard input")
+    } else {
+        file
+    };
+    move |cause| match cause {
+        permutation::Error::Refuted(_) => Error::failed(cause).at(name),
+        _ => Error::usage(cause).at(name),
+    }
+}
