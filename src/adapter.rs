@@ -15,6 +15,12 @@ pub(crate) trait Direction {
 
     fn one_block(&self, block: Bytes<'_, '_>);
     fn many_blocks(&self, blocks: Bytes<'_, '_>);
+
+    /// Exactly [`Direction::Batch`] blocks.
+    #[inline(always)]
+    fn batch(&self, blocks: Bytes<'_, '_>) {
+        self.many_blocks(blocks);
+    }
 }
 
 pub(crate) struct Adapter<D>(pub(crate) D);
@@ -37,7 +43,7 @@ macro_rules! impl_backend {
 
             #[inline(always)]
             fn $batch(&self, blocks: InOut<'_, '_, ParBlocks<Self>>) {
-                self.0.many_blocks(flatten(blocks.into_buf()));
+                self.0.batch(flatten(blocks.into_buf()));
             }
 
             #[inline(always)]
@@ -94,7 +100,7 @@ mod generation04 {
 
         #[inline(always)]
         fn proc_par_blocks(&mut self, blocks: InOut<'_, '_, ParBlocks<Self>>) {
-            self.0.many_blocks(flatten04(blocks.into_buf()));
+            self.0.batch(flatten04(blocks.into_buf()));
         }
 
         #[inline(always)]

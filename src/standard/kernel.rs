@@ -12,7 +12,14 @@ pub(super) type Block = [u8; 16];
 /// The words p0, p1, q0 and q1.
 pub(super) type RoundKey = [[u8; 4]; 4];
 
-pub(super) type RoundKeys = [RoundKey; ROUNDS];
+/// The round keys, with each p stored as its difference from the next: the form that the rounds use.
+#[derive(Clone, Default)]
+#[repr(C, align(16))]
+pub(super) struct RoundKeys {
+    /// For each round, p + the next round's p (zero after the last), then q.
+    pub(super) rounds: [RoundKey; ROUNDS],
+    pub(super) first_p: [[u8; 4]; 2],
+}
 
 /// C_2i and C_2i+1 for each step i of the key schedule.
 pub(super) type Constants = [[RoundKey; 2]; ROUNDS + 2];
@@ -30,7 +37,7 @@ pub(super) const fn constants(key_len: usize) -> Constants {
 
 /// The standard cipher on one back end.
 pub(super) trait Kernel: Copy {
-    /// The number of blocks that [`Kernel::blocks`] takes at once.
+    /// The number of blocks that modes should hand over at once.
     type Batch: ArraySize;
 
     /// Runs the key schedule on a key of 16, 24 or 32 bytes.
@@ -38,6 +45,9 @@ pub(super) trait Kernel: Copy {
 
     /// One block, with the least latency.
     fn block<const ENCRYPT: bool>(self, keys: &RoundKeys, block: Block) -> Block;
+
+    /// Exactly [`Kernel::Batch`] blocks, in code small enough to inline into a mode.
+    fn batch<const ENCRYPT: bool>(self, keys: &RoundKeys, blocks: Bytes<'_, '_>);
 
     /// Any number of whole blocks.
     fn blocks<const ENCRYPT: bool>(self, keys: &RoundKeys, blocks: Bytes<'_, '_>);

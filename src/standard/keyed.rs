@@ -1,48 +1,41 @@
 //! Round keys and a back end: what the three standard types have in common.
 
 use cipher::consts::U16;
-use zeroize::Zeroize;
+use zeroize::optimization_barrier;
 
 use super::{
     backend::{Backend, bytes::Bytes, dispatch},
-    kernel::{Block, Constants, Kernel, ROUNDS, RoundKeys},
+    kernel::{Block, Constants, Kernel, RoundKey, RoundKeys},
 };
 use crate::adapter::{Adapter, Direction};
 
 /// The methods that take many blocks are not generic on purpose: they are compiled once, here, and
 /// their speed does not depend on what a downstream crate inlines.
 #[derive(Clone)]
-#[repr(C, align(16))]
 pub(super) struct Keyed {
     keys: RoundKeys,
     pub(super) backend: Backend,
 }
 
 impl Keyed {
-    #[inline]
     pub(super) fn new(key: &[u8], constants: &Constants, backend: Backend) -> Self {
-        let mut keyed = Self {
-            keys: [[[0; 4]; 4]; ROUNDS],
-            backend,
-        };
-        keyed.expand_key(key, constants);
-        keyed
-    }
-
-    fn expand_key(&mut self, key: &[u8], constants: &Constants) {
-        let keys = &mut self.keys;
-        dispatch!(self.backend, kernel => kernel.expand_key(key, constants, keys));
+        dispatch!(backend, kernel => {
+            let mut keyed = Self { keys: RoundKeys::default(), backend };
+            kernel.expand_key(key, constants, &mut keyed.keys);
+            // A move would leave the original behind on the stack; this way it is wiped.
+            keyed.clone()
+        })
     }
 
     pub(super) fn encrypt_block(&self, block: Block) -> Block {
         dispatch!(self.backend, kernel => kernel.block::<true>(&self.keys, block))
     }
 
-    fn encrypt_blocks(&self, blocks: Bytes<'_, '_>) {
+    pub(super) fn encrypt_blocks(&self, blocks: Bytes<'_, '_>) {
         dispatch!(self.backend, kernel => kernel.blocks::<true>(&self.keys, blocks));
     }
 
-    fn decrypt_blocks(&self, blocks: Bytes<'_, '_>) {
+    pub(super) fn decrypt_blocks(&self, blocks: Bytes<'_, '_>) {
         dispatch!(self.backend, kernel => kernel.blocks::<false>(&self.keys, blocks));
     }
 
@@ -64,8 +57,15 @@ impl Keyed {
 }
 
 impl Drop for Keyed {
+    #[inline]
     fn drop(&mut self) {
-        self.keys.zeroize();
+        // `Zeroize` would write one byte at a time.
+        for key in &mut self.keys.rounds {
+            *key = RoundKey::default();
+            optimization_barrier(key);
+        }
+        self.keys.first_p = Default::default();
+        optimization_barrier(&self.keys);
     }
 }
 
@@ -85,6 +85,11 @@ impl<K: Kernel, const ENCRYPT: bool> Direction for OnKernel<'_, K, ENCRYPT> {
         input.copy_from_slice(block.get_in());
         let output = self.kernel.block::<ENCRYPT>(&self.keyed.keys, input);
         block.get_out().copy_from_slice(&output);
+    }
+
+    #[inline(always)]
+    fn batch(&self, blocks: Bytes<'_, '_>) {
+        self.kernel.batch::<ENCRYPT>(&self.keyed.keys, blocks);
     }
 
     #[inline(always)]

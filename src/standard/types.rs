@@ -11,7 +11,7 @@ use cipher::{
 use zeroize::ZeroizeOnDrop;
 
 use super::{
-    backend::{Backend, dispatch},
+    backend::{Backend, bytes, dispatch},
     kernel::{Constants, constants},
     keyed::Keyed,
 };
@@ -32,6 +32,32 @@ pub trait StandardCipher:
 
 pub(super) trait Sealed {
     fn keyed(&self) -> &Keyed;
+}
+
+/// Overrides a trait's methods on slices, which would call the kernel once for each batch.
+macro_rules! slice_methods {
+    ($cipher:ident, $flatten:ident: $in_place:ident, $inout:ident, $b2b:ident) => {
+        #[inline]
+        fn $inout(&self, blocks: $cipher::inout::InOutBuf<'_, '_, $cipher::Block<Self>>) {
+            self.0.$in_place(bytes::$flatten(blocks));
+        }
+
+        #[inline]
+        fn $in_place(&self, blocks: &mut [$cipher::Block<Self>]) {
+            self.0.$in_place(bytes::$flatten(blocks.into()));
+        }
+
+        #[inline]
+        fn $b2b(
+            &self,
+            input: &[$cipher::Block<Self>],
+            output: &mut [$cipher::Block<Self>],
+        ) -> Result<(), $cipher::inout::NotEqualError> {
+            let blocks = $cipher::inout::InOutBuf::new(input, output)?;
+            self.0.$in_place(bytes::$flatten(blocks));
+            Ok(())
+        }
+    };
 }
 
 macro_rules! standard_cipher {
@@ -105,6 +131,8 @@ macro_rules! standard_cipher {
             fn encrypt_with_backend(&self, f: impl BlockCipherEncClosure<BlockSize = U16>) {
                 dispatch!(self.0.backend, kernel => f.call(&self.0.adapter::<true, _>(kernel)));
             }
+
+            slice_methods!(cipher, flatten: encrypt_blocks, encrypt_blocks_inout, encrypt_blocks_b2b);
         }
 
         impl BlockCipherDecrypt for $name {
@@ -112,6 +140,8 @@ macro_rules! standard_cipher {
             fn decrypt_with_backend(&self, f: impl BlockCipherDecClosure<BlockSize = U16>) {
                 dispatch!(self.0.backend, kernel => f.call(&self.0.adapter::<false, _>(kernel)));
             }
+
+            slice_methods!(cipher, flatten: decrypt_blocks, decrypt_blocks_inout, decrypt_blocks_b2b);
         }
 
         #[cfg(feature = "cipher04")]
@@ -144,6 +174,8 @@ macro_rules! standard_cipher {
                 fn encrypt_with_backend(&self, f: impl cipher04::BlockClosure<BlockSize = U16>) {
                     dispatch!(self.0.backend, kernel => f.call(&mut self.0.adapter::<true, _>(kernel)));
                 }
+
+                slice_methods!(cipher04, flatten04: encrypt_blocks, encrypt_blocks_inout, encrypt_blocks_b2b);
             }
 
             impl cipher04::BlockDecrypt for $name {
@@ -151,6 +183,8 @@ macro_rules! standard_cipher {
                 fn decrypt_with_backend(&self, f: impl cipher04::BlockClosure<BlockSize = U16>) {
                     dispatch!(self.0.backend, kernel => f.call(&mut self.0.adapter::<false, _>(kernel)));
                 }
+
+                slice_methods!(cipher04, flatten04: decrypt_blocks, decrypt_blocks_inout, decrypt_blocks_b2b);
             }
         };
     };

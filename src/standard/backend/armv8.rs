@@ -17,6 +17,7 @@ impl Lanes for Armv8 {
     type Vector = V;
     type Narrow = Self;
     type Batch = U16;
+    const REGISTERS: usize = 32;
 
     common_methods!();
 

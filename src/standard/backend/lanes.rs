@@ -13,9 +13,10 @@ pub(crate) trait Lanes: Copy {
     type Vector: Copy;
     /// The same instructions on one lane.
     type Narrow: Lanes;
-    /// Blocks in a batch: enough to hide the latency of the AES unit, and a whole number of
-    /// groups of four vectors.
+    /// Blocks that modes hand over at once: 8 or 16 vectors. Fewer would leave the AES unit
+    /// waiting; more would slow short messages, whose last partial batch `ctr` runs block by block.
     type Batch: ArraySize;
+    const REGISTERS: usize;
     const BYTES: usize = size_of::<Self::Vector>();
 
     /// Calls `body` from a function that is compiled with this back end's CPU features.
@@ -48,6 +49,27 @@ pub(crate) trait Lanes: Copy {
     fn sub_shift(self, x: Self::Vector, addend: Self::Vector) -> Self::Vector;
     /// `InvShiftRows(S⁻¹(x)) + addend`.
     fn inv_sub_shift(self, x: Self::Vector, addend: Self::Vector) -> Self::Vector;
+
+    /// `x`, hidden from the optimiser, which would otherwise reorder XORs onto the critical path.
+    #[inline(always)]
+    fn opaque(self, x: Self::Vector) -> Self::Vector {
+        x
+    }
+
+    #[inline(always)]
+    fn xor3(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector {
+        self.xor(self.xor(a, b), c)
+    }
+
+    /// `moves(pair)`, where `moves` only moves bytes, in fewer instructions if the CPU can.
+    #[inline(always)]
+    fn rearrange(
+        self,
+        pair: [Self::Vector; 2],
+        moves: impl Fn([Self::Vector; 2]) -> [Self::Vector; 2],
+    ) -> [Self::Vector; 2] {
+        moves(pair)
+    }
 
     /// Reads up to `BYTES` bytes and pads them with zeros.
     #[inline(always)]

@@ -9,8 +9,8 @@ use zeroize::{Zeroize, Zeroizing};
 
 use super::{
     backend::{Portable, bytes::Bytes},
-    kernel::{Block, Constants, Kernel, RoundKeys},
-    round::{State, all_rounds},
+    kernel::{Block, Constants, Kernel, RoundKey, RoundKeys},
+    round::all_rounds,
 };
 
 const BATCH_LEN: usize = 16 * sliced::BLOCKS;
@@ -21,6 +21,14 @@ const FEW_BLOCKS: usize = 2;
 fn halves(block: Block) -> [u64; 2] {
     let block = u128::from_le_bytes(block);
     [block as u64, (block >> 64) as u64]
+}
+
+fn half([a, b]: [[u8; 4]; 2]) -> u64 {
+    packed::join(u32::from_le_bytes(a), u32::from_le_bytes(b))
+}
+
+fn key_halves(&[p0, p1, q0, q1]: &RoundKey) -> [u64; 2] {
+    [half([p0, p1]), half([q0, q1])]
 }
 
 fn whole([left, right]: [u64; 2]) -> Block {
@@ -41,23 +49,47 @@ impl Kernel for Portable {
         }
         for (i, pair) in constants.iter().enumerate() {
             let [older, newer] = register;
-            let mixed = pair.iter().fold(newer, packed::round);
+            let mixed = pair.iter().map(key_halves).fold(newer, packed::round);
             register = [newer, [older[0] ^ mixed[0], older[1] ^ mixed[1]]];
             if i >= 2 {
-                keys[i - 2]
+                let round_key = whole(register[1]);
+                keys.rounds[i - 2]
                     .as_flattened_mut()
-                    .copy_from_slice(&whole(register[1]));
+                    .copy_from_slice(&round_key);
+                // p goes into `first_p`, which starts at zero, or into the round before.
+                let before = if i == 2 {
+                    &mut keys.first_p
+                } else {
+                    &mut keys.rounds[i - 3][..2]
+                };
+                for (change, p) in before.as_flattened_mut().iter_mut().zip(round_key) {
+                    *change ^= p;
+                }
             }
         }
         register.zeroize();
     }
 
     fn block<const ENCRYPT: bool>(self, keys: &RoundKeys, block: Block) -> Block {
-        whole(if ENCRYPT {
-            keys.iter().fold(halves(block), packed::round)
+        let mut state = halves(block);
+        if ENCRYPT {
+            let mut p = half(keys.first_p);
+            for [change, q] in keys.rounds.iter().map(key_halves) {
+                state = packed::round(state, [p, q]);
+                p ^= change;
+            }
         } else {
-            keys.iter().rfold(halves(block), packed::inverse_round)
-        })
+            let mut p = 0;
+            for [change, q] in keys.rounds.iter().rev().map(key_halves) {
+                p ^= change;
+                state = packed::inverse_round(state, [p, q]);
+            }
+        }
+        whole(state)
+    }
+
+    fn batch<const ENCRYPT: bool>(self, keys: &RoundKeys, blocks: Bytes<'_, '_>) {
+        self.blocks::<ENCRYPT>(keys, blocks);
     }
 
     #[inline(never)]
@@ -65,9 +97,9 @@ impl Kernel for Portable {
         while blocks.len() > 16 * FEW_BLOCKS {
             let len = blocks.len().min(BATCH_LEN);
             let (mut batch, rest) = blocks.split_at(len);
-            let mut states = [State::new(self, sliced::blocks_to_words(batch.get_in()))];
-            all_rounds::<ENCRYPT, Self>(self, keys, &mut states);
-            sliced::words_to_blocks(&states[0].words(self), batch.get_out());
+            let words = sliced::blocks_to_words(batch.get_in());
+            let words = all_rounds::<ENCRYPT, Self>(self, keys, words);
+            sliced::words_to_blocks(&words, batch.get_out());
             blocks = rest;
         }
         for mut block in blocks.into_chunks::<cipher::consts::U16>().0 {

@@ -3,7 +3,6 @@
 use core::array;
 
 use super::circuit;
-use crate::standard::kernel::RoundKey;
 
 const LOW_BITS: u64 = u64::from_le_bytes([1; 8]);
 const SBOX_CONSTANT: u32 = u32::from_le_bytes([0x63; 4]);
@@ -38,7 +37,7 @@ fn split(x: u64) -> (u32, u32) {
     (x as u32, (x >> 32) as u32)
 }
 
-fn join(a: u32, b: u32) -> u64 {
+pub(super) fn join(a: u32, b: u32) -> u64 {
     u64::from(a) | u64::from(b) << 32
 }
 
@@ -48,20 +47,19 @@ pub(crate) fn boxes(x: u64, p: u64, q: u64) -> u64 {
     inverse(join(mix_column(a), mix_column(b)) ^ q)
 }
 
-fn round_function(delta: u64, key: &RoundKey) -> u64 {
-    let [p0, p1, q0, q1] = key.map(u32::from_le_bytes);
-    boxes(delta, join(p0, p1), join(q0, q1)).rotate_left(32)
+fn round_function(delta: u64, [p, q]: [u64; 2]) -> u64 {
+    boxes(delta, p, q).rotate_left(32)
 }
 
-/// One round on L and R.
-pub(super) fn round([left, right]: [u64; 2], key: &RoundKey) -> [u64; 2] {
+/// One round on L and R, under p and q.
+pub(super) fn round([left, right]: [u64; 2], key: [u64; 2]) -> [u64; 2] {
     let t = round_function(left ^ right, key);
     let (a, b) = split(left ^ t);
     let substituted = forward(a.into()) as u32 ^ SBOX_CONSTANT;
     [join(b, substituted.rotate_right(8) ^ b), right ^ t]
 }
 
-pub(super) fn inverse_round([left, right]: [u64; 2], key: &RoundKey) -> [u64; 2] {
+pub(super) fn inverse_round([left, right]: [u64; 2], key: [u64; 2]) -> [u64; 2] {
     let (b, mixed) = split(left);
     let substituted = (mixed ^ b).rotate_left(8) ^ SBOX_CONSTANT;
     let left = join(inverse(substituted.into()) as u32, b);

@@ -1,188 +1,149 @@
-//! Many blocks at once: whole batches, then a tail of as few groups as hold it.
+//! Many blocks at once. A group is four vectors, one for each word of a block.
 //!
-//! A group is four vectors, which is one [`State`].
+//! Four to six groups in flight keep the AES unit busy. A tail runs on as few groups as hold it.
 
 use cipher::typenum::Unsigned;
 
-use super::layout::{SKEW_BIG_ENDIAN, blocks_to_words, permute, words_to_blocks};
+use super::job::{Blocks, Job};
 use crate::standard::{
-    backend::{Lanes, MAX_VECTOR_BYTES, bytes::Bytes},
-    kernel::RoundKeys,
-    round::{State, Words, all_rounds},
+    backend::{Lanes, bytes::Bytes},
+    kernel::{ROUNDS, RoundKeys},
+    round::Flight,
 };
 
-/// What goes into the rounds, and what becomes of their result.
-pub(super) trait Job<L: Lanes> {
-    const ENCRYPT: bool;
-    /// Whether the result is XORed with the data, rather than replacing it.
-    const KEYSTREAM: bool;
+/// With fewer groups, filling and draining the pipeline costs more than it saves.
+const PIPELINE_FROM: usize = 32;
 
-    /// The words of the next group, whose data starts at `offset` in `input`.
-    fn next_words<const WHOLE: bool>(
-        &mut self,
-        l: L,
-        input: &[u8],
-        offset: usize,
-    ) -> [L::Vector; 4];
-}
-
-/// Encrypts or decrypts the data itself.
-pub(super) struct Blocks<const ENCRYPT: bool>;
-
-impl<L: Lanes, const ENCRYPT: bool> Job<L> for Blocks<ENCRYPT> {
-    const ENCRYPT: bool = ENCRYPT;
-    const KEYSTREAM: bool = false;
-
-    #[inline(always)]
-    fn next_words<const WHOLE: bool>(
-        &mut self,
-        l: L,
-        input: &[u8],
-        offset: usize,
-    ) -> [L::Vector; 4] {
-        let mut blocks = [l.splat(0); 4];
-        for (i, vector) in blocks.iter_mut().enumerate() {
-            *vector = load::<WHOLE, L>(l, input, offset + i * L::BYTES);
-        }
-        blocks_to_words(l, blocks)
-    }
-}
-
-/// Encrypts counters that are made in registers, already as words.
-pub(super) struct Counters<L: Lanes> {
-    high_words: [L::Vector; 3],
-    /// The last word of each block of the next group, as integers.
-    low_words: L::Vector,
-}
-
-impl<L: Lanes> Counters<L> {
-    /// For each column of each lane, the number of its block within a group.
-    const BLOCK_NUMBERS: [u8; MAX_VECTOR_BYTES] = {
-        let mut numbers = [0; MAX_VECTOR_BYTES];
-        let mut word = 0;
-        while word < L::BYTES / 4 {
-            let (lane, column) = (word / 4, word % 4);
-            numbers[4 * word] = (column * (L::BYTES / 16) + lane) as u8;
-            word += 1;
-        }
-        numbers
-    };
-
-    #[inline(always)]
-    pub(super) fn new(l: L, counter: u128) -> Self {
-        let word = |shift: u32| ((counter >> shift) as u32).to_be_bytes();
-        Self {
-            high_words: [
-                l.key_word(word(96)),
-                l.key_word(word(64)),
-                l.key_word(word(32)),
-            ],
-            low_words: l.add_words(l.splat(counter as u32), l.load(&Self::BLOCK_NUMBERS)),
-        }
-    }
-}
-
-impl<L: Lanes> Job<L> for Counters<L> {
-    const ENCRYPT: bool = true;
-    const KEYSTREAM: bool = true;
-
-    #[inline(always)]
-    fn next_words<const WHOLE: bool>(&mut self, l: L, _: &[u8], _: usize) -> [L::Vector; 4] {
-        let [la, lb, ra] = self.high_words;
-        let rb = permute(l, self.low_words, &SKEW_BIG_ENDIAN);
-        self.low_words = l.add_words(self.low_words, l.splat(L::BYTES as u32 / 4));
-        [la, lb, ra, rb]
-    }
-}
-
-/// Groups in a batch.
-const GROUPS: usize = 4;
-
+/// Any length.
 #[inline(always)]
-pub(super) fn run<L: Lanes>(l: L, keys: &RoundKeys, mut job: impl Job<L>, mut data: Bytes<'_, '_>) {
+pub(super) fn run<const ENCRYPT: bool, L: Lanes>(
+    l: L,
+    keys: &RoundKeys,
+    job: impl Job<L>,
+    mut data: Bytes<'_, '_>,
+) {
+    let mut runner = Runner::<L, _, ENCRYPT> { l, keys, job };
     let group_len = 4 * L::BYTES;
-    const { assert!(16 * L::Batch::USIZE == GROUPS * 4 * L::BYTES) };
-    while data.len() >= GROUPS * group_len {
-        let (batch, rest) = data.split_at(GROUPS * group_len);
-        groups::<GROUPS, true, L, _>(l, keys, &mut job, batch);
+    if data.len() >= PIPELINE_FROM * group_len {
+        data = if L::REGISTERS >= 32 {
+            runner.pipeline::<3>(data)
+        } else {
+            runner.pipeline::<2>(data)
+        };
+    }
+    while data.len() >= 4 * group_len {
+        let (head, rest) = data.split_at(4 * group_len);
+        runner.groups::<4, true>(head);
         data = rest;
     }
     match data.len().div_ceil(group_len) {
         0 => {}
-        1 => groups::<1, false, L, _>(l, keys, &mut job, data),
-        2 => groups::<2, false, L, _>(l, keys, &mut job, data),
-        3 => groups::<3, false, L, _>(l, keys, &mut job, data),
-        _ => groups::<GROUPS, false, L, _>(l, keys, &mut job, data),
+        1 => runner.groups::<1, false>(data),
+        2 => runner.groups::<2, false>(data),
+        3 => runner.groups::<3, false>(data),
+        _ => runner.groups::<4, false>(data),
     }
 }
 
-/// Runs `COUNT` groups. Unless `WHOLE`, the data may end anywhere in the last one.
+/// Exactly `L::Batch` blocks.
 #[inline(always)]
-fn groups<const COUNT: usize, const WHOLE: bool, L: Lanes, J: Job<L>>(
+pub(super) fn run_one_batch<const ENCRYPT: bool, L: Lanes>(
     l: L,
     keys: &RoundKeys,
-    job: &mut J,
-    mut data: Bytes<'_, '_>,
+    data: Bytes<'_, '_>,
 ) {
-    let mut states = [State::new(l, [l.splat(0); 4]); COUNT];
-    for (group, state) in states.iter_mut().enumerate() {
-        let offset = group * 4 * L::BYTES;
-        let words = if WHOLE || group + 1 < COUNT {
-            job.next_words::<true>(l, data.get_in(), offset)
-        } else {
-            job.next_words::<false>(l, data.get_in(), offset)
-        };
-        *state = State::new(l, words);
-    }
-    if J::ENCRYPT {
-        all_rounds::<true, L>(l, keys, &mut states);
+    let mut runner = Runner::<L, _, ENCRYPT> {
+        l,
+        keys,
+        job: Blocks,
+    };
+    if const { 16 * L::Batch::USIZE == 2 * 4 * L::BYTES } {
+        runner.groups::<2, true>(data);
     } else {
-        all_rounds::<false, L>(l, keys, &mut states);
-    }
-    for (group, state) in states.iter().enumerate() {
-        let offset = group * 4 * L::BYTES;
-        if WHOLE || group + 1 < COUNT {
-            write_group::<true, L, J>(l, *state, &mut data, offset);
-        } else {
-            write_group::<false, L, J>(l, *state, &mut data, offset);
-        }
+        runner.groups::<4, true>(data);
     }
 }
 
-#[inline(always)]
-fn write_group<const WHOLE: bool, L: Lanes, J: Job<L>>(
+struct Runner<'a, L, J, const ENCRYPT: bool> {
     l: L,
-    state: State<L::Vector>,
-    data: &mut Bytes<'_, '_>,
-    offset: usize,
-) {
-    let mut blocks = words_to_blocks(l, state.words(l));
-    // All loads come first, since a load waits for an earlier masked store that it overlaps.
-    if J::KEYSTREAM {
-        for (i, vector) in blocks.iter_mut().enumerate() {
-            *vector = l.xor(
-                *vector,
-                load::<WHOLE, L>(l, data.get_in(), offset + i * L::BYTES),
-            );
-        }
-    }
-    for (i, &vector) in blocks.iter().enumerate() {
-        let offset = offset + i * L::BYTES;
-        if WHOLE {
-            l.store(vector, &mut data.get_out()[offset..]);
-        } else if offset < data.len() {
-            l.store_partial(vector, &mut data.get_out()[offset..]);
-        }
-    }
+    keys: &'a RoundKeys,
+    job: J,
 }
 
-#[inline(always)]
-fn load<const WHOLE: bool, L: Lanes>(l: L, input: &[u8], offset: usize) -> L::Vector {
-    if WHOLE {
-        l.load(&input[offset..])
-    } else if offset < input.len() {
-        l.load_partial(&input[offset..])
-    } else {
-        l.splat(0)
+impl<'a, L: Lanes, J: Job<L>, const ENCRYPT: bool> Runner<'a, L, J, ENCRYPT> {
+    const GROUP_LEN: usize = 4 * L::BYTES;
+
+    /// Runs `COUNT` groups. Unless `WHOLE`, the data may end anywhere in the last one.
+    #[inline(always)]
+    fn groups<const COUNT: usize, const WHOLE: bool>(&mut self, data: Bytes<'_, '_>) {
+        let mut flight = self.read::<COUNT, WHOLE>(data.get_in());
+        flight.steps(0..ROUNDS);
+        self.write::<COUNT, WHOLE>(&flight, data);
+    }
+
+    /// Runs `STAGE` groups at a time, each lot eight rounds behind the one before, so that the shuffles
+    /// of reading and writing one lot overlap the AES instructions of another.
+    ///
+    /// Returns the end of the data that it left alone.
+    #[inline(always)]
+    fn pipeline<'inp, 'out, const STAGE: usize>(
+        &mut self,
+        data: Bytes<'inp, 'out>,
+    ) -> Bytes<'inp, 'out> {
+        let groups = data.len() / Self::GROUP_LEN;
+        // One group left over would take nearly as long as four, so it gets company.
+        let left_over = match groups % STAGE {
+            1 => 1 + STAGE,
+            remainder => remainder,
+        };
+        let (mut data, left_over) = data.split_at((groups - left_over) * Self::GROUP_LEN);
+        let mut older = self.read::<STAGE, true>(data.get_in());
+        older.steps(0..ROUNDS / 2);
+        while data.len() >= 2 * STAGE * Self::GROUP_LEN {
+            let (head, rest) = data.split_at(STAGE * Self::GROUP_LEN);
+            let mut newer = self.read::<STAGE, true>(rest.get_in());
+            for step in 0..ROUNDS / 2 {
+                older.step(ROUNDS / 2 + step);
+                newer.step(step);
+            }
+            self.write::<STAGE, true>(&older, head);
+            (older, data) = (newer, rest);
+        }
+        older.steps(ROUNDS / 2..ROUNDS);
+        self.write::<STAGE, true>(&older, data);
+        left_over
+    }
+
+    #[inline(always)]
+    fn read<const COUNT: usize, const WHOLE: bool>(
+        &mut self,
+        input: &[u8],
+    ) -> Flight<'a, L, COUNT, ENCRYPT> {
+        let mut groups = [[self.l.splat(0); 4]; COUNT];
+        for (group, words) in groups.iter_mut().enumerate() {
+            let input = &input[group * Self::GROUP_LEN..];
+            *words = if WHOLE || group + 1 < COUNT {
+                self.job.read::<true>(self.l, input)
+            } else {
+                self.job.read::<false>(self.l, input)
+            };
+        }
+        Flight::start(self.l, self.keys, groups)
+    }
+
+    #[inline(always)]
+    fn write<const COUNT: usize, const WHOLE: bool>(
+        &self,
+        flight: &Flight<'a, L, COUNT, ENCRYPT>,
+        mut data: Bytes<'_, '_>,
+    ) {
+        for group in 0..COUNT {
+            let (_, data) = data.reborrow().split_at(group * Self::GROUP_LEN);
+            if WHOLE || group + 1 < COUNT {
+                J::write::<true>(self.l, flight.output(group), data);
+            } else {
+                J::write::<false>(self.l, flight.output(group), data);
+            }
+        }
     }
 }

@@ -40,32 +40,45 @@ pub(super) fn permute<L: Lanes>(l: L, x: L::Vector, indices: &[u8; 16]) -> L::Ve
     l.shuffle(x, l.repeat(indices))
 }
 
-#[inline(always)]
-fn permute_each<L: Lanes>(l: L, mut group: [L::Vector; 4], indices: &[u8; 16]) -> [L::Vector; 4] {
-    for vector in &mut group {
-        *vector = permute(l, *vector, indices);
-    }
-    group
-}
-
-#[inline(always)]
-fn transpose<L: Lanes>(l: L, [a, b, c, d]: [L::Vector; 4]) -> [L::Vector; 4] {
-    let [ab_low, ab_high] = l.zip_words(a, b);
-    let [cd_low, cd_high] = l.zip_words(c, d);
-    let [first, second] = l.zip_halves(ab_low, cd_low);
-    let [third, fourth] = l.zip_halves(ab_high, cd_high);
-    [first, second, third, fourth]
-}
-
 /// Four vectors of blocks to four of words. Column c of each lane comes from vector c.
 #[inline(always)]
-pub(super) fn blocks_to_words<L: Lanes>(l: L, blocks: [L::Vector; 4]) -> [L::Vector; 4] {
-    permute_each(l, transpose(l, blocks), &SKEW)
+pub(super) fn blocks_to_words<L: Lanes>(l: L, [a, b, c, d]: [L::Vector; 4]) -> [L::Vector; 4] {
+    let ([ab_left, ab_right], [cd_left, cd_right]) = (l.zip_words(a, b), l.zip_words(c, d));
+    let [la, lb] = zip_and_skew(l, [ab_left, cd_left]);
+    let [ra, rb] = zip_and_skew(l, [ab_right, cd_right]);
+    [la, lb, ra, rb]
 }
 
 #[inline(always)]
-pub(super) fn words_to_blocks<L: Lanes>(l: L, words: [L::Vector; 4]) -> [L::Vector; 4] {
-    transpose(l, permute_each(l, words, &UNSKEW))
+fn zip_and_skew<L: Lanes>(l: L, pair: [L::Vector; 2]) -> [L::Vector; 2] {
+    l.rearrange(
+        pair,
+        #[inline(always)]
+        |[x, y]| {
+            let [low, high] = l.zip_halves(x, y);
+            [permute(l, low, &SKEW), permute(l, high, &SKEW)]
+        },
+    )
+}
+
+#[inline(always)]
+pub(super) fn words_to_blocks<L: Lanes>(l: L, [la, lb, ra, rb]: [L::Vector; 4]) -> [L::Vector; 4] {
+    let [ab_left, cd_left] = unskew_and_zip(l, [la, lb]);
+    let [ab_right, cd_right] = unskew_and_zip(l, [ra, rb]);
+    let ([a, b], [c, d]) = (
+        l.zip_halves(ab_left, ab_right),
+        l.zip_halves(cd_left, cd_right),
+    );
+    [a, b, c, d]
+}
+
+#[inline(always)]
+fn unskew_and_zip<L: Lanes>(l: L, pair: [L::Vector; 2]) -> [L::Vector; 2] {
+    l.rearrange(
+        pair,
+        #[inline(always)]
+        |[x, y]| l.zip_words(permute(l, x, &UNSKEW), permute(l, y, &UNSKEW)),
+    )
 }
 
 impl<L: Lanes> Words for L {
@@ -79,6 +92,11 @@ impl<L: Lanes> Words for L {
     #[inline(always)]
     fn sum(self, a: L::Vector, b: L::Vector) -> L::Vector {
         self.xor(a, b)
+    }
+
+    #[inline(always)]
+    fn sum3(self, a: L::Vector, b: L::Vector, c: L::Vector) -> L::Vector {
+        self.xor3(a, b, c)
     }
 
     #[inline(always)]

@@ -1,8 +1,11 @@
 //! The standard cipher on the AES instructions, for any vector width.
 
 mod batch;
+mod job;
 mod layout;
 mod single;
+
+use job::{Blocks, Counters};
 
 use super::{
     backend::{Lanes, bytes::Bytes},
@@ -28,11 +31,16 @@ impl<L: Lanes> Kernel for L {
 
     #[inline(always)]
     fn blocks<const ENCRYPT: bool>(self, keys: &RoundKeys, blocks: Bytes<'_, '_>) {
-        batch::run(self, keys, batch::Blocks::<ENCRYPT>, blocks);
+        batch::run::<ENCRYPT, L>(self, keys, Blocks, blocks);
+    }
+
+    #[inline(always)]
+    fn batch<const ENCRYPT: bool>(self, keys: &RoundKeys, blocks: Bytes<'_, '_>) {
+        batch::run_one_batch::<ENCRYPT, L>(self, keys, blocks);
     }
 
     #[inline(always)]
     fn xor_keystream(self, keys: &RoundKeys, counter: u128, data: Bytes<'_, '_>) {
-        batch::run(self, keys, batch::Counters::new(self, counter), data);
+        batch::run::<true, L>(self, keys, Counters::new(self, counter), data);
     }
 }

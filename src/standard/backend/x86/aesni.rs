@@ -1,5 +1,7 @@
 //! AES-NI on 128 bits, without AVX.
 
+use core::arch::asm;
+
 use cipher::consts::U16;
 
 use super::{Vaes256, Vaes512, arch::*};
@@ -31,6 +33,7 @@ impl Lanes for AesNi {
     type Vector = V;
     type Narrow = Self;
     type Batch = U16;
+    const REGISTERS: usize = 16;
 
     common_methods!();
 
@@ -42,6 +45,15 @@ impl Lanes for AesNi {
     #[inline(always)]
     fn repeat(self, lane: &[u8; 16]) -> V {
         self.load(lane)
+    }
+
+    #[inline(always)]
+    fn opaque(self, mut x: V) -> V {
+        // SAFETY: the assembly is only a comment.
+        unsafe {
+            asm!("/* {} */", inout(xmm_reg) x, options(pure, nomem, nostack, preserves_flags))
+        };
+        x
     }
 
     intrinsic_methods! {

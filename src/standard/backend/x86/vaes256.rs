@@ -16,6 +16,7 @@ impl Lanes for Vaes256 {
     type Vector = V;
     type Narrow = AesNi;
     type Batch = U32;
+    const REGISTERS: usize = 16;
 
     common_methods!();
 

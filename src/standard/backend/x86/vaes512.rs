@@ -1,11 +1,21 @@
 //! VAES on 512 bits.
 
-use cipher::consts::U64;
+use cipher::consts::U32;
 
 use super::{AesNi, arch::*};
 use crate::standard::backend::Lanes;
 
 type V = __m512i;
+
+const POSITIONS: [u8; 128] = {
+    let mut positions = [0; 128];
+    let mut i = 0;
+    while i < 128 {
+        positions[i] = i as u8;
+        i += 1;
+    }
+    positions
+};
 
 token! {
     /// Proof of VAES and AVX-512. The CPUs that have both also have VBMI and GFNI.
@@ -15,7 +25,8 @@ token! {
 impl Lanes for Vaes512 {
     type Vector = V;
     type Narrow = AesNi;
-    type Batch = U64;
+    type Batch = U32;
+    const REGISTERS: usize = 32;
 
     common_methods!();
 
@@ -34,6 +45,7 @@ impl Lanes for Vaes512 {
     intrinsic_methods! {
         fn splat(word: u32) -> V = _mm512_set1_epi32(word.cast_signed());
         fn xor(a: V, b: V) -> V = _mm512_xor_si512(a, b);
+        fn xor3(a: V, b: V, c: V) -> V = _mm512_ternarylogic_epi32::<0x96>(a, b, c);
         fn add_words(a: V, b: V) -> V = _mm512_add_epi32(a, b);
         fn shuffle(table: V, indices: V) -> V = _mm512_shuffle_epi8(table, indices);
         fn zip_words(a: V, b: V) -> [V; 2] =
@@ -43,6 +55,19 @@ impl Lanes for Vaes512 {
         fn sub_shift_mix(x: V, addend: V) -> V = _mm512_aesenc_epi128(x, addend);
         fn sub_shift(x: V, addend: V) -> V = _mm512_aesenclast_epi128(x, addend);
         fn inv_sub_shift(x: V, addend: V) -> V = _mm512_aesdeclast_epi128(x, addend);
+    }
+
+    #[inline(always)]
+    fn rearrange(self, [a, b]: [V; 2], moves: impl Fn([V; 2]) -> [V; 2]) -> [V; 2] {
+        // Moving the positions themselves gives the indices; the compiler works them out.
+        let [first, second] = moves([self.load(&POSITIONS), self.load(&POSITIONS[64..])]);
+        // SAFETY: the intrinsic works on registers alone, and `self` proves the CPU has it.
+        unsafe {
+            [
+                _mm512_permutex2var_epi8(a, first, b),
+                _mm512_permutex2var_epi8(a, second, b),
+            ]
+        }
     }
 
     #[inline(always)]
