@@ -258,12 +258,22 @@ impl Field {
     /// sum += factor · vector.
     #[inline]
     pub(crate) fn add_multiple(&self, sum: &mut [Element], factor: Element, vector: &[Element]) {
+        if factor == 0 {
+            return;
+        }
+        let (p, logarithms) = (self.0.characteristic, &self.0.logarithms[..]);
+        let multiples = &self.0.powers[logarithms[usize::from(factor)] as usize..];
+        let times = |term: Element| multiples[logarithms[usize::from(term)] as usize];
         let pairs = sum.iter_mut().zip(vector);
-        match (self.0.characteristic, factor) {
-            (_, 0) => {}
+        match (p, factor) {
             (2, 1) => pairs.for_each(|(sum, term)| *sum ^= term),
-            (2, _) => pairs.for_each(|(sum, &term)| *sum ^= self.mul(factor, term)),
-            _ => pairs.for_each(|(sum, &term)| *sum = self.add(*sum, self.mul(factor, term))),
+            (2, _) => pairs.for_each(|(sum, &term)| *sum ^= times(term)),
+            _ if p == self.0.order => pairs.for_each(|(sum, &term)| {
+                *sum = ((u32::from(*sum) + u32::from(factor) * u32::from(term)) % p) as Element;
+            }),
+            _ => pairs
+                .filter(|(_, term)| **term != 0)
+                .for_each(|(sum, &term)| *sum = self.add(*sum, times(term))),
         }
     }
 

@@ -43,5 +43,8 @@ pub(super) fn smallest_factor(polynomial: u32, p: u32) -> Option<u32> {
     let (coefficients, len) = unpack(polynomial, p);
     (1..=(len as u32 - 1) / 2)
         .flat_map(|degree| p.pow(degree)..2 * p.pow(degree))
-        .find(|&monic| remainder(&mut coefficients.clone()[..len], monic, p) == 0)
+        .find(|&monic| {
+            let mut dividend = coefficients;
+            remainder(&mut dividend[..len], monic, p) == 0
+        })
 }

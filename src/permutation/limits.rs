@@ -10,7 +10,7 @@ pub const MAX_GROUP_POINTS: u64 = 1 << 24;
 /// The most points in all the groups of one g or h together.
 pub const MAX_TOTAL_POINTS: u64 = 1 << 27;
 /// The most field operations, by an estimate made beforehand, to decide one g or h.
-pub const MAX_OPERATIONS: u64 = 1 << 34;
+pub const MAX_OPERATIONS: u64 = 1 << 33;
 /// The most field elements in the tables and closures of one function.
 pub const MAX_TABLE_ELEMENTS: u64 = 1 << 27;
 /// The deepest nesting of brackets and calls in an expression.

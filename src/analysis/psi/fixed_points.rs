@@ -21,7 +21,8 @@ pub(super) fn count(map: &Map) -> Figure<Count> {
 /// coset of one fixed kernel.
 fn search(map: &Map) -> Result<Count, Obstacle> {
     let (field, n, block) = (map.field(), map.n(), Block::whole(map));
-    let table = block.table(&mut Budget::new())?;
+    let mut budget = Budget::new();
+    let table = block.table(&mut budget)?;
 
     // X + ψ(AX) − M⁻¹X = 0, and the rows of A that give y.
     let mut linear = map.psi().linear.transpose().times(map.a()).plus_scalar(1);
@@ -33,6 +34,8 @@ fn search(map: &Map) -> Result<Count, Obstacle> {
         .chain(block.variables.iter().map(|&i| map.a().line(i)));
     let system = Matrix::stack(field, n, rows);
     let conditions = system.transpose().kernel().transpose();
+    let weights = block.variables.len() + block.width();
+    budget.spend(&[block.points(), (weights * conditions.width()) as u64])?;
 
     // What the constant, each direction and each variable add to the conditions.
     let on_values = Matrix::stack(field, conditions.width(), conditions.rows().take(n));

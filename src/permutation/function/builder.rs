@@ -131,7 +131,7 @@ impl FunctionBuilder {
             .map(|(atom, uses)| (atom.variables_and_size(), atom, uses))
             .collect();
         atoms.sort_by_key(|((variables, size), ..)| (variables.len(), *size));
-        let (mut simple_budget, mut compound_budget) = (1u64 << 27, 1u64 << 24);
+        let mut budget = Budget::new(maps);
         let mut point = vec![0; self.sum.inputs()];
         for ((variables, size), atom, uses) in atoms {
             let mut directions = Matrix::zero(&field, 1, self.sum.outputs());
@@ -146,15 +146,8 @@ impl FunctionBuilder {
                 continue;
             }
             let points = field.points(variables.len());
-            let is_lookup = matches!(atom, Atom::Call(map, _) if maps[map].len() as u64 >= points);
-            let is_simple = is_lookup || variables.len() == 1;
-            let budget = if is_simple {
-                &mut simple_budget
-            } else {
-                &mut compound_budget
-            };
-            if (is_lookup || points <= 1 << 16) && points * size <= *budget {
-                *budget -= points * size;
+            let merged_with = self.tables.count_on(&variables).min(self.sum.outputs()) as u64;
+            if budget.allows(&atom, variables.len(), points, size, merged_with) {
                 let entries = (0..points).map(|_| {
                     let weight = atom.evaluate(&field, maps, &point);
                     field.advance(&mut point, &variables);
@@ -175,6 +168,53 @@ impl FunctionBuilder {
                 });
             }
         }
+    }
+}
+
+/// How much tabulating is left, in field operations.
+struct Budget {
+    /// The length of each named map, and whether it has been called yet.
+    maps: Vec<(u64, bool)>,
+    for_one_variable: u64,
+    for_several: u64,
+}
+
+impl Budget {
+    fn new(maps: &[Vec<Element>]) -> Self {
+        let maps = maps.iter().map(|map| (map.len() as u64, false)).collect();
+        Self {
+            maps,
+            for_one_variable: 1 << 26,
+            for_several: 1 << 24,
+        }
+    }
+
+    fn allows(
+        &mut self,
+        atom: &Atom,
+        variables: usize,
+        points: u64,
+        size: u64,
+        merged_with: u64,
+    ) -> bool {
+        // A first plain call only copies a table that was given, so tables always read back as tables.
+        if let Atom::Call(map, _) = *atom
+            && self.maps[map] == (points, false)
+            && size == 1 + variables as u64
+        {
+            self.maps[map].1 = true;
+            return true;
+        }
+        let left = if variables == 1 {
+            &mut self.for_one_variable
+        } else {
+            &mut self.for_several
+        };
+        let after = left.checked_sub(points.saturating_mul(size + merged_with));
+        after
+            .filter(|_| points <= 1 << 16)
+            .map(|after| *left = after)
+            .is_some()
     }
 }
 

@@ -92,7 +92,8 @@ impl Expression {
         if exponent == 0 || self.multiples.is_empty() {
             return Self::constant(field.pow(self.constant, exponent));
         }
-        let exponent = (exponent - 1) % u64::from(field.order() - 1) + 1;
+        let reduce = |exponent: u64| (exponent - 1) % u64::from(field.order() - 1) + 1;
+        let exponent = reduce(exponent);
         if exponent == 1 {
             return self;
         }
@@ -101,15 +102,21 @@ impl Expression {
             return Self::atom(Atom::Power(self, exponent));
         }
         let raise = |(atom, factor)| {
-            (
-                Atom::Power(Self::atom(atom), exponent),
-                field.pow(factor, exponent),
-            )
+            let power = match atom {
+                Atom::Power(base, inner) => Atom::Power(base, reduce(inner * exponent)),
+                _ => Atom::Power(Self::atom(atom), exponent),
+            };
+            Self::atom(power).scaled(field, field.pow(factor, exponent))
         };
-        Self {
-            constant: field.pow(self.constant, exponent),
-            multiples: self.multiples.into_iter().map(raise).collect(),
-        }
+        let constant = Self::constant(field.pow(self.constant, exponent));
+        Self::sum(
+            field,
+            self.multiples
+                .into_iter()
+                .map(raise)
+                .chain([constant])
+                .collect(),
+        )
     }
 
     fn evaluate(&self, field: &Field, maps: &[Vec<Element>], point: &[Element]) -> Element {

@@ -32,6 +32,12 @@ impl Tables {
             .push(table);
     }
 
+    pub(super) fn count_on(&self, variables: &[usize]) -> usize {
+        self.0
+            .get(&(variables.len(), variables.to_vec()))
+            .map_or(0, Vec::len)
+    }
+
     /// Adds the tables to `sum`. The widest go first, as they shed components onto the others.
     pub(super) fn add_to(mut self, sum: &mut Sum) {
         let field = sum.field().clone();

@@ -153,7 +153,7 @@ fn method(groups: &[Vec<usize>]) -> String {
         |group: &Vec<usize>| Vec::from_iter(group.iter().map(|i| format!("x{}", i + 1))).join(", ");
     let groups = Vec::from_iter(groups.iter().map(|group| format!("{{{}}}", names(group))));
     match groups.len() {
-        0 => "Decided by determinants, with no search.".into(),
+        0 => "Decided by determinants: each variable can be solved for linearly.".into(),
         1 => format!("Decided at every value of {}.", groups[0]),
         2..=8 => format!(
             "Decided a group of variables at a time: {}.",
