@@ -51,7 +51,7 @@ pub struct Finding {
     /// The theorem's case for that rank, or `None` if there is no shift.
     pub case: Option<Case>,
     /// The groups of variables, counted from 0, into which g or h split. Each includes the earlier
-    /// variables that change how it acts. Variables that enter linearly need no group.
+    /// variables that had to be searched with it. Variables that enter linearly need no group.
     pub groups: Vec<Vec<usize>>,
     /// The proof of a "no"; `None` for a "yes".
     pub collision: Option<Collision>,

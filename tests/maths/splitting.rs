@@ -8,7 +8,8 @@ use lai_massey::{
 };
 
 use crate::support::{
-    Random, SHIFTS, checked, confirm_inverse, expressions, first_coordinates, gf, refusal,
+    Random, SHIFTS, checked, confirm_collision, confirm_inverse, expressions, first_coordinates,
+    gf, refusal,
 };
 
 /// (a, b) → (b, g(a) + b), whose h is g too in characteristic 2.
@@ -140,6 +141,29 @@ fn a_group_takes_in_the_variables_that_change_how_it_acts() {
     let map = with_g(&gf(256), &g);
     assert_eq!(checked(&map).permutation.groups, [vec![1, 0], vec![3]]);
     confirm_inverse(&map, Shift::None);
+}
+
+#[test]
+fn earlier_variables_that_only_offset_an_argument_cost_nothing() {
+    for (order, good, bad) in [(256, 254, 3), (65536, 7, 3), (65519, 3, 2)] {
+        let chain = |exponent| {
+            let earlier = |i| String::from_iter((1..i).map(|j| format!(" - x{j}*x1^3 + {j}*x{j}")));
+            let link = |i| {
+                format!(
+                    "((3*x{i} + 1{})^{good} + 2)^{exponent}{}",
+                    earlier(i),
+                    earlier(i)
+                )
+            };
+            with_g(&gf(order), &Vec::from_iter((1..=6).map(link)))
+        };
+        confirm_inverse(&chain(good), Shift::None);
+        let Err(Error::Refuted(finding)) = CompletePermutation::new(chain(bad)) else {
+            panic!("not refuted")
+        };
+        confirm_collision(&chain(bad), &finding);
+        assert_eq!(finding.groups[2..], singletons(6)[2..]);
+    }
 }
 
 #[test]

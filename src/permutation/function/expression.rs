@@ -119,7 +119,12 @@ impl Expression {
         )
     }
 
-    fn evaluate(&self, field: &Field, maps: &[Vec<Element>], point: &[Element]) -> Element {
+    pub(super) fn evaluate(
+        &self,
+        field: &Field,
+        maps: &[Vec<Element>],
+        point: &[Element],
+    ) -> Element {
         self.multiples
             .iter()
             .fold(self.constant, |sum, (atom, factor)| {
@@ -144,6 +149,25 @@ impl Atom {
             Self::Product(factors) => factors.iter().map(value).fold(1, |a, b| field.mul(a, b)),
             Self::Power(base, exponent) => field.pow(value(base), *exponent),
             Self::Call(map, arguments) => maps[*map][field.index_of(arguments.iter().map(value))],
+        }
+    }
+
+    /// If the atom is a function of one sum alone, in which `variable` appears just once and linearly:
+    /// that sum, and the variable's factor in it.
+    pub(super) fn sole_argument(&self, variable: usize) -> Option<(&Expression, Element)> {
+        let sum = match self {
+            Self::Power(base, _) => base,
+            Self::Call(_, arguments) if arguments.len() == 1 => &arguments[0],
+            _ => return None,
+        };
+        let mut uses = sum
+            .multiples
+            .iter()
+            .filter(|(atom, _)| atom.variables_and_size().0.contains(&variable));
+        match (uses.next()?, uses.next()) {
+            ((Self::Variable(_), factor), None) => Some((sum, *factor)),
+            ((inner, _), None) if sum.multiples.len() == 1 => inner.sole_argument(variable),
+            _ => None,
         }
     }
 

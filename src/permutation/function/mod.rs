@@ -23,6 +23,7 @@ use crate::algebra::{Element, Field, Matrix};
 pub use builder::FunctionBuilder;
 pub use parser::{ExpressionError, ExpressionFault};
 pub(super) use source::Source;
+pub(super) use sum::Argument;
 pub(crate) use sum::{Sum, Term, clusters};
 
 /// A function from F_q^inputs to F_q^outputs: the ψ or the f of a [`Map`](super::Map).

@@ -2,7 +2,7 @@
 
 use alloc::{sync::Arc, vec::Vec};
 
-use super::expression::Atom;
+use super::expression::{Atom, Expression};
 use crate::algebra::{Element, Field, Matrix};
 
 /// y ↦ constant + Σ yᵢ · (row i of linear) + Σ terms.
@@ -45,6 +45,41 @@ pub(crate) enum Values {
         maps: Arc<[Vec<Element>]>,
         size: u64,
     },
+}
+
+/// A sum of one variable and a function of others, through which alone a term depends on them all.
+pub(crate) struct Argument {
+    sum: Expression,
+    /// Of the one variable.
+    factor: Element,
+    maps: Arc<[Vec<Element>]>,
+}
+
+impl Argument {
+    /// The argument that all these terms have in common for a variable, if there is one.
+    pub(crate) fn common_to(terms: &[Term], variable: usize) -> Option<Self> {
+        let mut arguments = terms.iter().map(|term| match &term.weights.values {
+            Values::Formula { atom, maps, .. } => Some((atom.sole_argument(variable)?, maps)),
+            Values::Table { .. } => None,
+        });
+        let (first @ (sum, factor), maps) = arguments.next()??;
+        let is_common = arguments.all(|other| other.is_some_and(|(other, _)| other == first));
+        is_common.then(|| Self {
+            sum: sum.clone(),
+            factor,
+            maps: maps.clone(),
+        })
+    }
+
+    /// The value of the variable that, with all others zero, gives the argument its value at `point`.
+    pub(crate) fn equivalent(&self, field: &Field, point: &[Element]) -> Element {
+        let at = |point| self.sum.evaluate(field, &self.maps, point);
+        let zero = alloc::vec![0; point.len()];
+        field.mul(
+            field.sub(at(point), at(&zero)),
+            field.reciprocal(self.factor),
+        )
+    }
 }
 
 impl Term {

@@ -5,7 +5,7 @@ use alloc::{collections::BTreeSet, vec, vec::Vec};
 use super::Pair;
 use crate::{
     algebra::Element,
-    permutation::function::{Sum, Term},
+    permutation::function::{Argument, Sum, Term},
 };
 
 /// A group of variables together with the outputs that belong to it.
@@ -16,6 +16,9 @@ pub(crate) struct Stage {
     outputs: Sum,
     /// The terms of `outputs` that depend on the group.
     own_terms: Vec<Term>,
+    /// Set if the context only offsets the group's one variable, as in S(x3 + x1·x2). The stage is then
+    /// tabulated with the context at zero.
+    argument: Option<Argument>,
     /// For each value of the context, then each change in the outputs from what they are with the group
     /// at zero: the group's value that makes it. Empty for a linear stage.
     preimages: Vec<u32>,
@@ -39,11 +42,14 @@ impl Stage {
             }
         }
         let context = context.into_iter().collect();
+        let argument =
+            Argument::common_to(&own_terms, variables[0]).filter(|_| variables.len() == 1);
         Self {
             variables,
             context,
             outputs,
             own_terms,
+            argument,
             preimages: Vec::new(),
         }
     }
@@ -55,12 +61,17 @@ impl Stage {
 
     /// The variables to run through, the fastest first.
     pub(crate) fn enumerated(&self) -> Vec<usize> {
-        [&self.variables[..], &self.context].concat()
+        let context = if self.argument.is_some() {
+            &[]
+        } else {
+            &self.context[..]
+        };
+        [&self.variables[..], context].concat()
     }
 
     /// How many points deciding the stage visits.
     pub(super) fn points(&self) -> u64 {
-        let count = self.variables.len() + self.context.len();
+        let count = self.enumerated().len();
         if self.is_linear() {
             0
         } else {
@@ -156,6 +167,13 @@ impl Stage {
             let variable = self.variables[0];
             let pivot = self.outputs.linear.line(variable)[0];
             point[variable] = field.mul(change[0], field.reciprocal(pivot));
+        } else if let Some(argument) = &self.argument {
+            let (variable, mut alone) = (self.variables[0], vec![0; point.len()]);
+            point[variable] = 0;
+            let (offset, at_zero) = (argument.equivalent(field, point), self.evaluate(&alone)[0]);
+            alone[variable] = offset;
+            let total = field.add(change[0], field.sub(self.evaluate(&alone)[0], at_zero));
+            point[variable] = field.sub(self.preimages[usize::from(total)] as Element, offset);
         } else {
             let context = self.context.iter().map(|&i| point[i]);
             let index = field.index_of(change.iter().copied().chain(context));
