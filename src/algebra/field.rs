@@ -86,8 +86,6 @@ struct Tables {
     /// The logarithm of zero points past the two cycles of `powers`, where all is zero.
     logarithms: Vec<u32>,
     powers: Vec<Element>,
-    /// Zech logarithms: that of 1 more than each of the two cycles of `powers`.
-    zech: Vec<u32>,
 }
 
 /// In no field but the largest, where no operand can be outside.
@@ -149,12 +147,6 @@ impl Field {
             logarithms[usize::from(power)] = exponent;
         }
         powers.extend_from_within(..);
-        // Adding 1 changes the lowest digit alone.
-        let successor = |x: u32| x - x % characteristic + (x + 1) % characteristic;
-        let zech = powers
-            .iter()
-            .map(|&x| logarithms[successor(x.into()) as usize])
-            .collect();
         powers.resize(4 * units + 1, 0);
         Self(Arc::new(Tables {
             order,
@@ -162,7 +154,6 @@ impl Field {
             modulus,
             logarithms,
             powers,
-            zech,
         }))
     }
 
@@ -202,15 +193,16 @@ impl Field {
         let (p, log) = (self.0.characteristic, &self.0.logarithms);
         if !self.contains(a.max(b)) {
             OUTSIDE
-        } else if p == 2 || a == 0 || b == 0 {
+        } else if p == 2 || a == 0 {
             a ^ b
         } else if p == self.0.order {
             let sum = u32::from(a) + u32::from(b);
             (if sum < p { sum } else { sum - p }) as Element
         } else {
-            // a + b = a(b/a + 1).
-            let (a, b) = (log[usize::from(a)], log[usize::from(b)]);
-            self.0.powers[(a + self.0.zech[(b + self.0.order - 1 - a) as usize]) as usize]
+            // a + b = a(b/a + 1), and adding 1 changes the lowest digit alone.
+            let exponent = log[usize::from(b)] + self.0.order - 1 - log[usize::from(a)];
+            let next = u32::from(self.0.powers[exponent as usize]) + 1;
+            self.mul(a, (if next % p == 0 { next - p } else { next }) as Element)
         }
     }
 
@@ -279,7 +271,9 @@ impl Field {
             _ if p == self.0.order => pairs.for_each(|(sum, &term)| {
                 *sum = ((u32::from(*sum) + u32::from(factor) * u32::from(term)) % p) as Element;
             }),
-            _ => pairs.for_each(|(sum, &term)| *sum = self.add(*sum, times(term))),
+            _ => pairs
+                .filter(|(_, term)| **term != 0)
+                .for_each(|(sum, &term)| *sum = self.add(*sum, times(term))),
         }
     }
 
