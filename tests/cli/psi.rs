@@ -32,7 +32,7 @@ fn the_shipped_files_are_complete_by_the_papers_cases() {
         ("example-4.5", "Theorem 4.3, case 2"),
     ] {
         let run = Sandbox::new().run(&["psi", "check", &project_file(&format!("psi/{name}.toml"))]);
-        run.exits(0).prints(&format!("complete: yes ({citation})"));
+        run.exits(0).prints(&format!("complete: yes ({citation}"));
     }
 }
 

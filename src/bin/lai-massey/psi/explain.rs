@@ -66,6 +66,9 @@ fn citation(finding: &Finding) -> String {
     if finding.shift == Shift::MinusIdentity {
         citation += ", with −I for I";
     }
+    if finding.theorem == Theorem::Theorem4_3 {
+        citation += "; Theorem 4.1 for a linear ψ";
+    }
     match finding.special_case {
         Some(lemma @ Theorem::Lemma2_3) => format!("{citation}; {lemma}, as ABᵗ = 0"),
         Some(lemma) => format!("{citation}; {lemma}, as m = 1"),
