@@ -66,6 +66,37 @@ impl<D: Direction> Adapter<D> {
     }
 }
 
+/// Overrides a trait's methods on slices, which would call the kernel once for each batch, with
+/// calls of the method named `$in_place` on the type's first field.
+macro_rules! slice_methods {
+    ($cipher:ident, $flatten:ident: $in_place:ident, $inout:ident, $b2b:ident) => {
+        #[inline]
+        fn $inout(&self, blocks: $cipher::inout::InOutBuf<'_, '_, $cipher::Block<Self>>) {
+            self.0
+                .$in_place($crate::standard::backend::bytes::$flatten(blocks));
+        }
+
+        #[inline]
+        fn $in_place(&self, blocks: &mut [$cipher::Block<Self>]) {
+            self.0
+                .$in_place($crate::standard::backend::bytes::$flatten(blocks.into()));
+        }
+
+        #[inline]
+        fn $b2b(
+            &self,
+            input: &[$cipher::Block<Self>],
+            output: &mut [$cipher::Block<Self>],
+        ) -> Result<(), $cipher::inout::NotEqualError> {
+            let blocks = $cipher::inout::InOutBuf::new(input, output)?;
+            self.0
+                .$in_place($crate::standard::backend::bytes::$flatten(blocks));
+            Ok(())
+        }
+    };
+}
+pub(crate) use slice_methods;
+
 #[cfg(feature = "cipher04")]
 mod generation04 {
     use cipher04::{

@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 /// from one register and XORs that entry of its table into the output and the scratch.
 pub(super) struct Program {
     pub(super) half_len: usize,
+    /// First one for each byte of the input, in order; then those on the scratch.
     pub(super) steps: Vec<Step>,
 }
 
@@ -26,4 +27,15 @@ pub(super) struct Step {
     pub(super) mask: u128,
     /// An entry for each index: `half_len` bytes for the output, then as many for the scratch.
     pub(super) table: Vec<u8>,
+}
+
+impl Step {
+    /// Whether byte `byte` of an entry is an affine function of the index, over GF(2).
+    pub(super) fn is_affine(&self, entry_len: usize, byte: usize) -> bool {
+        let at = |index: usize| self.table[index * entry_len + byte];
+        (1..self.table.len() / entry_len).all(|index| {
+            let without_lowest_bit = index & (index - 1);
+            at(index) == at(without_lowest_bit) ^ at(index ^ without_lowest_bit) ^ at(0)
+        })
+    }
 }

@@ -14,7 +14,7 @@ pub(super) type RoundKey = [[u8; 4]; 4];
 
 /// The round keys, with each p stored as its difference from the next: the form that the rounds use.
 #[derive(Clone, Default)]
-#[repr(C, align(16))]
+#[repr(C)]
 pub(super) struct RoundKeys {
     /// For each round, p + the next round's p (zero after the last), then q.
     pub(super) rounds: [RoundKey; ROUNDS],

@@ -12,6 +12,7 @@ use crate::adapter::{Adapter, Direction};
 /// The methods that take many blocks are not generic on purpose: they are compiled once, here, and
 /// their speed does not depend on what a downstream crate inlines.
 #[derive(Clone)]
+#[repr(C, align(16))]
 pub(super) struct Keyed {
     keys: RoundKeys,
     pub(super) backend: Backend,

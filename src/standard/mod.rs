@@ -8,7 +8,7 @@ pub(crate) mod portable;
 mod round;
 mod types;
 #[cfg(vector_backends)]
-mod vector;
+pub(crate) mod vector;
 
 pub use backend::{Backend, BackendError};
 pub use ctr::Ctr;

@@ -10,8 +10,10 @@ use cipher::{
 };
 use zeroize::ZeroizeOnDrop;
 
+use crate::adapter::slice_methods;
+
 use super::{
-    backend::{Backend, bytes, dispatch},
+    backend::{Backend, dispatch},
     kernel::{Constants, constants},
     keyed::Keyed,
 };
@@ -32,32 +34,6 @@ pub trait StandardCipher:
 
 pub(super) trait Sealed {
     fn keyed(&self) -> &Keyed;
-}
-
-/// Overrides a trait's methods on slices, which would call the kernel once for each batch.
-macro_rules! slice_methods {
-    ($cipher:ident, $flatten:ident: $in_place:ident, $inout:ident, $b2b:ident) => {
-        #[inline]
-        fn $inout(&self, blocks: $cipher::inout::InOutBuf<'_, '_, $cipher::Block<Self>>) {
-            self.0.$in_place(bytes::$flatten(blocks));
-        }
-
-        #[inline]
-        fn $in_place(&self, blocks: &mut [$cipher::Block<Self>]) {
-            self.0.$in_place(bytes::$flatten(blocks.into()));
-        }
-
-        #[inline]
-        fn $b2b(
-            &self,
-            input: &[$cipher::Block<Self>],
-            output: &mut [$cipher::Block<Self>],
-        ) -> Result<(), $cipher::inout::NotEqualError> {
-            let blocks = $cipher::inout::InOutBuf::new(input, output)?;
-            self.0.$in_place(bytes::$flatten(blocks));
-            Ok(())
-        }
-    };
 }
 
 macro_rules! standard_cipher {

@@ -2,6 +2,8 @@
 
 mod backends;
 mod counter;
+#[cfg(feature = "alloc")]
+mod custom;
 mod known_answers;
 mod reference;
 mod types;

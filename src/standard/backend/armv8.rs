@@ -31,9 +31,24 @@ impl Lanes for Armv8 {
         self.load(lane)
     }
 
+    #[inline(always)]
+    fn look_up(self, table: &[u8; 256], indices: V) -> V {
+        let mut result = self.splat(0);
+        for (quarter, start) in table.as_chunks::<64>().0.iter().zip([0, 64, 128, 192]) {
+            let indices = self.xor(indices, self.splat_byte(start));
+            // SAFETY: `quarter` holds the 64 bytes that are read, and NEON is always present here.
+            result = unsafe { vqtbx4q_u8(result, vld1q_u8_x4(quarter.as_ptr()), indices) };
+        }
+        result
+    }
+
     intrinsic_methods! {
         fn splat(word: u32) -> V = vreinterpretq_u8_u32(vdupq_n_u32(word));
         fn xor(a: V, b: V) -> V = veorq_u8(a, b);
+        fn and(a: V, b: V) -> V = vandq_u8(a, b);
+        fn equal_bytes(a: V, b: V) -> V = vceqq_u8(a, b);
+        fn shift_nibbles(x: V) -> V = vshrq_n_u8::<4>(x);
+        fn zip_bytes(a: V, b: V) -> [V; 2] = [vzip1q_u8(a, b), vzip2q_u8(a, b)];
         fn add_words(a: V, b: V) -> V =
             vreinterpretq_u8_u32(vaddq_u32(vreinterpretq_u32_u8(a), vreinterpretq_u32_u8(b)));
         fn shuffle(table: V, indices: V) -> V = vqtbl1q_u8(table, indices);
@@ -46,7 +61,7 @@ impl Lanes for Armv8 {
             [vreinterpretq_u8_u64(vzip1q_u64(a, b)), vreinterpretq_u8_u64(vzip2q_u64(a, b))]
         };
         // These instructions add their key first. The compiler folds a preceding XOR into the
-        // zero, so B comes out as `aesd(aesmc(aese(x, p)), q)`.
+        // zero, so q costs nothing.
         fn sub_shift_mix(x: V, addend: V) -> V =
             veorq_u8(vaesmcq_u8(vaeseq_u8(x, vdupq_n_u8(0))), addend);
         fn sub_shift(x: V, addend: V) -> V = veorq_u8(vaeseq_u8(x, vdupq_n_u8(0)), addend);

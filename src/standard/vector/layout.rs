@@ -26,8 +26,8 @@ pub(super) const fn at(row: usize, column: usize) -> usize {
     4 * (column % 4) + row % 4
 }
 
-const SKEW: [u8; 16] = indices!(|row, column| at(row, column + 4 - row));
-const UNSKEW: [u8; 16] = indices!(|row, column| at(row, column + row));
+pub(crate) const SKEW: [u8; 16] = indices!(|row, column| at(row, column + 4 - row));
+pub(crate) const UNSKEW: [u8; 16] = indices!(|row, column| at(row, column + row));
 /// Turns integers into skewed big-endian words.
 pub(super) const SKEW_BIG_ENDIAN: [u8; 16] = indices!(|row, column| at(3 - row, column + 4 - row));
 /// `rot` on skewed words, after which ShiftRows must leave them skewed.
@@ -36,7 +36,7 @@ const ROT_BEFORE_SHIFT: [u8; 16] = indices!(|row, column| at(row + 1, column + 5
 const INV_ROT_BEFORE_INV_SHIFT: [u8; 16] = indices!(|row, column| at(row + 3, column + row + 3));
 
 #[inline(always)]
-pub(super) fn permute<L: Lanes>(l: L, x: L::Vector, indices: &[u8; 16]) -> L::Vector {
+pub(crate) fn permute<L: Lanes>(l: L, x: L::Vector, indices: &[u8; 16]) -> L::Vector {
     l.shuffle(x, l.repeat(indices))
 }
 

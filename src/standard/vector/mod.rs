@@ -2,7 +2,7 @@
 
 mod batch;
 mod job;
-mod layout;
+pub(crate) mod layout;
 mod single;
 
 use job::{Blocks, Counters};

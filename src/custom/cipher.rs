@@ -1,0 +1,158 @@
+//! `CustomCipher` and its traits.
+
+use alloc::vec::Vec;
+use core::{fmt, marker::PhantomData};
+
+use cipher::{
+    AlgorithmName, Block, BlockCipherDecClosure, BlockCipherDecrypt, BlockCipherEncClosure,
+    BlockCipherEncrypt, BlockSizeUser,
+    array::ArraySize,
+    consts::{U8, U16, U32, U64},
+};
+use zeroize::ZeroizeOnDrop;
+
+use super::{Error, RoundTrace, Tables, keyed::Keyed, trace::trace};
+use crate::{
+    adapter::{Adapter, Direction, slice_methods},
+    standard::backend::bytes::Bytes,
+};
+
+/// A block size of the family: `U8`, `U16` or `U32` from [`cipher::consts`].
+#[expect(private_bounds, reason = "this seals the trait")]
+pub trait BlockLen: ArraySize + Sealed {}
+
+trait Sealed {}
+
+impl<B: ArraySize + Sealed> BlockLen for B {}
+impl Sealed for U8 {}
+impl Sealed for U16 {}
+impl Sealed for U32 {}
+
+/// The cipher with your own Ψ and blocks of `B` bytes. See [the module](super) for an example.
+///
+/// A key alone cannot make one, so it has no `KeyInit`: hand it to a mode through `InnerIvInit`,
+/// `InnerInit` or `From`. It runs in constant time unless its tables are `vartime`, and wipes its
+/// round keys when dropped.
+#[derive(Clone)]
+pub struct CustomCipher<B: BlockLen>(Keyed, PhantomData<fn() -> B>);
+
+impl<B: BlockLen> CustomCipher<B> {
+    /// Runs the key schedule. The standard cipher has 16 rounds.
+    ///
+    /// # Errors
+    /// If `B` is not the tables' block size, the key is not 16, 24 or 32 bytes or is longer than two
+    /// blocks, or `rounds` is not from 1 to 64.
+    pub fn new(tables: &Tables, key: &[u8], rounds: usize) -> Result<Self, Error> {
+        if tables.block_len() != B::USIZE {
+            return Err(Error::BlockLen {
+                requested: B::USIZE,
+                tables: tables.block_len(),
+            });
+        }
+        Ok(Self(Keyed::new(tables, key, rounds)?, PhantomData))
+    }
+
+    /// The number of rounds.
+    pub fn rounds(&self) -> usize {
+        self.0.round_keys.len() / B::USIZE
+    }
+
+    /// Encrypts `block` and records each round, for porters. The records reveal the key.
+    pub fn trace_encrypt(&self, block: &Block<Self>) -> Vec<RoundTrace> {
+        trace::<true>(&self.0, block)
+    }
+
+    /// Decrypts `block` and records each round as it is undone, last first. The records reveal the key.
+    pub fn trace_decrypt(&self, block: &Block<Self>) -> Vec<RoundTrace> {
+        trace::<false>(&self.0, block)
+    }
+}
+
+struct OneWay<'a, B: BlockLen, const ENCRYPT: bool>(&'a CustomCipher<B>);
+
+impl<B: BlockLen, const ENCRYPT: bool> Direction for OneWay<'_, B, ENCRYPT> {
+    type BlockSize = B;
+    type Batch = U64;
+
+    fn one_block(&self, block: Bytes<'_, '_>) {
+        self.many_blocks(block);
+    }
+
+    fn many_blocks(&self, blocks: Bytes<'_, '_>) {
+        if ENCRYPT {
+            self.0.0.encrypt_blocks(blocks);
+        } else {
+            self.0.0.decrypt_blocks(blocks);
+        }
+    }
+}
+
+impl<B: BlockLen> ZeroizeOnDrop for CustomCipher<B> {}
+
+impl<B: BlockLen> fmt::Debug for CustomCipher<B> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("CustomCipher")
+            .field("tables", &self.0.tables)
+            .field("rounds", &self.rounds())
+            .finish_non_exhaustive()
+    }
+}
+
+impl<B: BlockLen> AlgorithmName for CustomCipher<B> {
+    fn write_alg_name(f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "CustomCipher<U{}>", B::USIZE)
+    }
+}
+
+impl<B: BlockLen> BlockSizeUser for CustomCipher<B> {
+    type BlockSize = B;
+}
+
+impl<B: BlockLen> BlockCipherEncrypt for CustomCipher<B> {
+    fn encrypt_with_backend(&self, f: impl BlockCipherEncClosure<BlockSize = B>) {
+        f.call(&Adapter(OneWay::<B, true>(self)));
+    }
+
+    slice_methods!(cipher, flatten: encrypt_blocks, encrypt_blocks_inout, encrypt_blocks_b2b);
+}
+
+impl<B: BlockLen> BlockCipherDecrypt for CustomCipher<B> {
+    fn decrypt_with_backend(&self, f: impl BlockCipherDecClosure<BlockSize = B>) {
+        f.call(&Adapter(OneWay::<B, false>(self)));
+    }
+
+    slice_methods!(cipher, flatten: decrypt_blocks, decrypt_blocks_inout, decrypt_blocks_b2b);
+}
+
+#[cfg(feature = "cipher04")]
+const _: () = {
+    use cipher04::{ArrayLength, BlockClosure};
+
+    impl<B: BlockLen> cipher04::AlgorithmName for CustomCipher<B> {
+        fn write_alg_name(f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            <Self as AlgorithmName>::write_alg_name(f)
+        }
+    }
+
+    impl<B: BlockLen + ArrayLength<u8>> cipher04::BlockSizeUser for CustomCipher<B> {
+        type BlockSize = B;
+    }
+
+    impl<B: BlockLen + ArrayLength<u8>> cipher04::BlockCipher for CustomCipher<B> {}
+
+    impl<B: BlockLen + ArrayLength<u8>> cipher04::BlockEncrypt for CustomCipher<B> {
+        fn encrypt_with_backend(&self, f: impl BlockClosure<BlockSize = B>) {
+            f.call(&mut Adapter(OneWay::<B, true>(self)));
+        }
+
+        slice_methods!(cipher04, flatten04: encrypt_blocks, encrypt_blocks_inout, encrypt_blocks_b2b);
+    }
+
+    impl<B: BlockLen + ArrayLength<u8>> cipher04::BlockDecrypt for CustomCipher<B> {
+        fn decrypt_with_backend(&self, f: impl BlockClosure<BlockSize = B>) {
+            f.call(&mut Adapter(OneWay::<B, false>(self)));
+        }
+
+        slice_methods!(cipher04, flatten04: decrypt_blocks, decrypt_blocks_inout, decrypt_blocks_b2b);
+    }
+};
