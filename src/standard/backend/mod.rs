@@ -42,7 +42,9 @@ pub(crate) use lanes::*;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Backend(pub(crate) Kind);
 
+// Eight bytes leave no padding beside the round keys, where a move could strand key material.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[repr(u64)]
 pub(crate) enum Kind {
     #[cfg(x86_backends)]
     Vaes512(x86::Vaes512),
