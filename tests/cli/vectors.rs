@@ -186,7 +186,7 @@ fn unreadable_files_exit_with_2_and_name_the_line() {
             format!("{key}{key}\n"),
             "v: line 1: expected `NAME = value`",
         ),
-        ("{\n\"algorithm\": }".into(), "v: line 2: expected value"),
+        ("{\n\"algorithm\": }".into(), "v: line 2: not Wycheproof JSON"),
         (
             " ".repeat((16 << 20) + 1),
             "v: too large: the limit for this kind of file is 16 MiB",

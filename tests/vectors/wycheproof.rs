@@ -97,7 +97,7 @@ fn what_cannot_be_checked_is_an_error() {
         (top("testGroups", json!([])), "no test vectors found"),
         (
             top("testGroups", json!("00ff")),
-            "line 4: invalid type: string, expected a sequence (column 22)",
+            "line 4: not Wycheproof JSON: invalid type: string, expected a sequence (column 22)",
         ),
         (
             with(gcm(), "ct", Value::Null),

@@ -62,6 +62,11 @@ impl Transfer {
         let in_use = [(&input, "the input"), (&key_file, "the key file")];
         let output_path = args.output.as_deref().unwrap_or(standard);
         let output = Destination::open(output_path, args.force, access, in_use)?;
+        // A chunk just exceeds a pipe of the usual size, so the two ends would take turns to sleep.
+        #[cfg(target_os = "linux")]
+        for perhaps_a_pipe in [input.file(), output.file()] {
+            let _ = rustix::pipe::fcntl_setpipe_size(perhaps_a_pipe, 1 << 20);
+        }
         Ok(Self {
             key_file,
             input,

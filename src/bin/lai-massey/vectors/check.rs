@@ -75,7 +75,7 @@ fn files_at(path: &Path, report: &mut Report) -> Result<Vec<PathBuf>> {
 fn check_file(path: &Path, report: &mut FileReport) -> Result<()> {
     let source = Source::open(path)?;
     let text = text::read_from(source.file(), source.name(), MAX_FILE_LEN)?;
-    let checked = if text.trim_start().starts_with('{') {
+    let checked = if text.trim_start().starts_with('{') || text.contains("\"testGroups\"") {
         check_cases(&text, report)
     } else {
         check_records(&text, report)
