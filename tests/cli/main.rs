@@ -2,6 +2,7 @@
 #![cfg(feature = "cli")]
 
 mod bench;
+mod block;
 #[cfg(unix)]
 mod destinations;
 mod file_format;

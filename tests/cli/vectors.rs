@@ -137,6 +137,12 @@ fn a_change_to_any_kind_of_file_is_found() {
     for (name, from, to, found) in [
         ("ECBMCT192.rsp", "MCT test", "MMT test", "200 of 200"),
         ("ECBMMT256.rsp", "TEXT = a", "TEXT = b", "TEXT, on"),
+        (
+            "traces/LaiMassey128.trace",
+            "K_1 = 5691",
+            "K_1 = 5690",
+            "COUNT 0, K_1, on",
+        ),
         ("gcm.json", "\"invalid\"", "\"valid\"", "tcId 10, tag"),
         ("cmac.json", "\"valid\"", "\"invalid\"", "tcId 1, result"),
     ] {
@@ -180,13 +186,16 @@ fn unreadable_files_exit_with_2_and_name_the_line() {
         ),
         (
             minimal().replace(key, &key[2..]),
-            "v: line 2: this vector's KEY has 15 bytes",
+            "v: line 2: the key is 15 bytes",
         ),
         (
             format!("{key}{key}\n"),
             "v: line 1: expected `NAME = value`",
         ),
-        ("{\n\"algorithm\": }".into(), "v: line 2: not Wycheproof JSON"),
+        (
+            "{\n\"algorithm\": }".into(),
+            "v: line 2: not Wycheproof JSON",
+        ),
         (
             " ".repeat((16 << 20) + 1),
             "v: too large: the limit for this kind of file is 16 MiB",
@@ -248,4 +257,52 @@ fn files_read_the_same_however_they_were_saved() {
             sandbox.run(&["vectors", "check", how]).exits(0);
         }
     }
+}
+
+#[test]
+fn traces_hold_the_known_round_keys_and_every_field_is_checked() {
+    let trace = text_of("test-vectors/traces/LaiMassey128.trace");
+    assert!(trace.contains("K_1 = 5691c17b2f551e2cbb43f937a368b944"));
+    assert!(trace.contains("K_16 = f247421c8e5944211c92bac68af3d6ac"));
+    let sandbox = Sandbox::new();
+    for field in ["K_9", "DELTA_9", "T_9", "STATE_9"] {
+        sandbox.write(
+            "v",
+            trace.replace(&format!("\n{field} = "), &format!("\n{field} = 00")),
+        );
+        let run = sandbox.run(&["vectors", "check", "v"]).exits(1);
+        run.prints(&format!(", {field}, on"))
+            .prints("FAILED: 4 of 4");
+    }
+    sandbox.write("v", format!("[ROUNDS = 4]\n{trace}"));
+    sandbox
+        .run(&["vectors", "check", "v"])
+        .exits(2)
+        .complains("K_5 is past the last round, 4");
+}
+
+#[test]
+fn family_vectors_use_their_psi_and_their_rounds() {
+    let sandbox = Sandbox::new();
+    let check = || sandbox.run(&["vectors", "check", "d/v.rsp"]);
+    sandbox.write("d/v.rsp", format!("[PSI = my.toml]\n{}", minimal()));
+    check()
+        .exits(2)
+        .complains("d/v.rsp: line 3: there is no Ψ file");
+    sandbox.write("d/my.toml", "field = ");
+    check().exits(2).complains("my.toml: line 1");
+    sandbox.write("d/my.toml", text_of("psi/linear.toml"));
+    check().exits(1);
+    sandbox.write("d/my.toml", text_of("psi/default.toml"));
+    check().exits(0);
+
+    let four_rounds = minimal().replace(ANSWER, "4091c371acff1cf9d3bee907f84a339f");
+    sandbox.write(
+        "d/v.rsp",
+        format!("{0}[ROUNDS = 4]\n{four_rounds}{0}", minimal()),
+    );
+    check()
+        .exits(1)
+        .prints("v.rsp:16:")
+        .prints("FAILED: 1 of 3");
 }

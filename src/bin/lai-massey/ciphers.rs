@@ -1,5 +1,71 @@
 //! Ciphers whose key size, block size and back end are known only at run time.
 
+use std::path::Path;
+
+use lai_massey::{
+    custom::{self, Tables},
+    permutation::{self, CompletePermutation, families},
+};
+
+use crate::{
+    error::{Error, Result},
+    psi_file,
+};
+
+pub const STANDARD_BLOCK_LEN: usize = 16;
+pub const STANDARD_ROUNDS: usize = 16;
+
+/// Compiles the Ψ in the file at `path`, or the default one, with a constructor of [`Tables`].
+pub fn tables(
+    path: Option<&Path>,
+    compile: impl FnOnce(&CompletePermutation) -> std::result::Result<Tables, custom::Error>,
+) -> Result<Tables> {
+    let Some(path) = path else {
+        let psi = families::default_psi(STANDARD_BLOCK_LEN / 2).map_err(Error::usage)?;
+        return Ok(compile(&psi)?);
+    };
+    let psi = CompletePermutation::new(psi_file::load(path)?).map_err(|error| match error {
+        permutation::Error::Refuted { .. } => {
+            Error::failed("Ψ is not a complete permutation; `lai-massey psi check` says why")
+                .at(path)
+        }
+        _ => Error::usage(error).at(path),
+    })?;
+    compile(&psi).map_err(|error| Error::from(error).at(path))
+}
+
+pub fn bad_key_len(key: &[u8]) -> Error {
+    let (len, block_len) = (key.len(), STANDARD_BLOCK_LEN);
+    custom::Error::KeyLen { len, block_len }.into()
+}
+
+impl From<custom::Error> for Error {
+    fn from(error: custom::Error) -> Self {
+        match error {
+            custom::Error::TooLargeForConstantTime { .. } => {
+                Self::usage(format!("{error} (use --vartime)"))
+            }
+            _ => Self::usage(error),
+        }
+    }
+}
+
+/// Evaluates `$body` with `$cipher` bound to the `CustomCipher` for the block size of `$tables`, or
+/// gives the error of setting it up.
+macro_rules! with_custom {
+    ($tables:expr, $key:expr, $rounds:expr, |$cipher:ident| $body:expr) => {{
+        use cipher::consts::{U8, U16, U32};
+        use lai_massey::custom::{CustomCipher, Tables};
+        let tables: &Tables = $tables;
+        match tables.block_len() {
+            8 => CustomCipher::<U8>::new(tables, $key, $rounds).map(|ref $cipher| $body),
+            16 => CustomCipher::<U16>::new(tables, $key, $rounds).map(|ref $cipher| $body),
+            _ => CustomCipher::<U32>::new(tables, $key, $rounds).map(|ref $cipher| $body),
+        }
+    }};
+}
+pub(crate) use with_custom;
+
 /// Evaluates `$body` with `$cipher` bound to the standard type for the length of `$key`, or gives
 /// `None` if there is no such type.
 macro_rules! with_standard {

@@ -50,7 +50,11 @@ fn explain(text: &str, digit_count: usize) -> String {
             let body = without_prefix(group);
             if let Some(index) = body.find(|c: char| !c.is_ascii_hexdigit()) {
                 column += group.len() - body.len() + index;
-                return format!("line {}, column {column}: not a hex digit", line_index + 1);
+                let cause = format!("column {column}: not a hex digit");
+                if !text.contains('\n') {
+                    return cause;
+                }
+                return format!("line {}, {cause}", line_index + 1);
             }
             column += group.len() + 1;
         }
@@ -79,7 +83,7 @@ mod tests {
     fn refusals_name_the_place_and_not_the_digits() {
         for (text, message) in [
             ("00\n0x12 3g", "line 2, column 7: not a hex digit"),
-            ("00é0", "line 1, column 3: not a hex digit"),
+            ("00é0", "column 3: not a hex digit"),
             ("123", "an odd number of hex digits (3)"),
             ("1:2", "write each byte with two hex digits"),
             ("0x123 0x456", "write each byte with two hex digits"),

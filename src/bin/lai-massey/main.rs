@@ -4,6 +4,7 @@
 #![deny(clippy::print_stdout, clippy::print_stderr)]
 
 mod bench;
+mod block;
 mod ciphers;
 mod completions;
 mod decrypt;
@@ -56,6 +57,8 @@ enum Command {
     Encrypt(encrypt::Args),
     /// Authenticate and decrypt a file or a stream
     Decrypt(decrypt::Args),
+    /// Encrypt or decrypt one block, given in hex
+    Block(block::Args),
     /// Check test vectors, or write them
     Vectors(vectors::Args),
     /// Check, evaluate, invert or generate a permutation Ψ
@@ -76,6 +79,7 @@ fn run() -> Result<Status> {
         Command::Keygen(args) => keygen::run(args),
         Command::Encrypt(args) => encrypt::run(args),
         Command::Decrypt(args) => decrypt::run(args),
+        Command::Block(args) => block::run(args),
         Command::Vectors(args) => vectors::run(args),
         Command::Psi(args) => psi::run(args),
         Command::Bench(args) => bench::run(args),

@@ -1,6 +1,6 @@
 //! Text files as people save them. Every text file that the command reads comes through here.
 
-use std::{fs::File, io::Read, path::Path};
+use std::{io::Read, path::Path};
 
 use zeroize::Zeroizing;
 
@@ -9,13 +9,7 @@ use crate::error::{Error, Result};
 /// Files up to this size are read without growing the buffer, which would leave unwiped copies.
 const FIRST_BUFFER: usize = 16 << 10;
 
-/// Reads a text file of at most `limit` bytes; see [`decode`].
-pub fn read(path: &Path, limit: usize) -> Result<Zeroizing<String>> {
-    let file = File::open(path).map_err(|cause| Error::io(path, "open", cause))?;
-    read_from(&file, path, limit)
-}
-
-/// As [`read`], from something already open; `name` is for messages.
+/// Reads and [decodes](decode) at most `limit` bytes; `name` is for messages.
 pub fn read_from(source: impl Read, name: &Path, limit: usize) -> Result<Zeroizing<String>> {
     let mut bytes = Zeroizing::new(Vec::with_capacity(FIRST_BUFFER));
     source

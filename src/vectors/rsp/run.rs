@@ -4,8 +4,11 @@ use alloc::{format, vec::Vec};
 
 use cipher::{Block, BlockCipherDecrypt, BlockCipherEncrypt, array::Array};
 
-use super::{Direction, Record, Value};
-use crate::vectors::{Error, ErrorKind, Mismatch};
+use super::{Direction, Record, TRACE_FIELDS, Value};
+use crate::{
+    custom::{BlockLen, CustomCipher},
+    vectors::{Error, ErrorKind, Mismatch},
+};
 
 /// How often one Monte Carlo record runs the cipher.
 const MONTE_CARLO_STEPS: usize = 1000;
@@ -48,7 +51,7 @@ impl Record {
     ///
     /// # Errors
     /// If the texts are not whole blocks, or not one block in a Monte Carlo test, or if the record
-    /// [has a trace](Self::has_trace), which the block traits cannot show.
+    /// [has a trace](Self::has_trace), which only [`check_with_trace`](Self::check_with_trace) can see.
     pub fn check<C>(&self, cipher: &C) -> Result<Vec<Mismatch>, Error>
     where
         C: BlockCipherEncrypt + BlockCipherDecrypt,
@@ -57,6 +60,47 @@ impl Record {
             let kind = ErrorKind::Unsupported("a trace of this cipher's rounds".into());
             return Err(Error::new(first.value.line, kind));
         }
+        self.check_output(cipher)
+    }
+
+    /// As [`check`](Self::check), and also compares any values that the record gives inside the
+    /// rounds. The mismatches of a trace come first, in the order of the file.
+    ///
+    /// # Errors
+    /// If the texts are not whole blocks, or not one block in a Monte Carlo test or a trace, or if
+    /// the trace names a round that the cipher does not have.
+    pub fn check_with_trace<B: BlockLen>(
+        &self,
+        cipher: &CustomCipher<B>,
+    ) -> Result<Vec<Mismatch>, Error> {
+        let mut mismatches = Vec::new();
+        if self.has_trace() {
+            let block = self.only_block::<CustomCipher<B>>()?;
+            let rounds = match self.direction() {
+                Direction::Encrypt => cipher.trace_encrypt(&block),
+                Direction::Decrypt => cipher.trace_decrypt(&block),
+            };
+            for given in &self.trace {
+                let name = format!("{}_{}", TRACE_FIELDS[given.field], given.round);
+                let Some(round) = rounds.iter().find(|round| round.round() == given.round) else {
+                    let problem = format!("is past the last round, {}", rounds.len());
+                    return Err(Error::new(
+                        given.value.line,
+                        ErrorKind::bad_value(&name, problem),
+                    ));
+                };
+                let actual = [round.round_key(), round.delta(), round.t(), round.state()];
+                mismatches.extend(given.value.compare(&name, actual[given.field]));
+            }
+        }
+        mismatches.extend(self.check_output(cipher)?);
+        Ok(mismatches)
+    }
+
+    fn check_output<C>(&self, cipher: &C) -> Result<Vec<Mismatch>, Error>
+    where
+        C: BlockCipherEncrypt + BlockCipherDecrypt,
+    {
         if self.monte_carlo {
             self.check_monte_carlo(cipher)
         } else {

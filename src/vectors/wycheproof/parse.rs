@@ -144,7 +144,9 @@ fn syntax_error(error: serde_json::Error) -> Error {
         (Some((before, _)), Some((_, after))) => format!("{before}{after}"),
         _ => cause.into(),
     };
-    let cause = cause.replace("usize", "a whole number").replace("u64", "a whole number");
+    let cause = cause
+        .replace("usize", "a whole number")
+        .replace("u64", "a whole number");
     let problem = format!("not Wycheproof JSON: {cause} (column {})", error.column());
     Error::new(error.line(), ErrorKind::Syntax(problem))
 }

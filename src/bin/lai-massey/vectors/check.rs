@@ -2,16 +2,24 @@
 
 use std::path::{Path, PathBuf};
 
-use lai_massey::vectors::{self, ErrorKind, rsp, wycheproof};
+use lai_massey::{
+    Backend,
+    custom::Tables,
+    vectors::{
+        self, ErrorKind, Mismatch,
+        rsp::{self, Record},
+        wycheproof,
+    },
+};
 
 use super::{
     find,
     report::{FileReport, Report},
 };
 use crate::{
-    ciphers::with_standard,
+    ciphers::{self, STANDARD_ROUNDS, with_custom, with_standard},
     error::{Error, Result, Status},
-    files::source::Source,
+    files::{pending::folder_of, source::Source},
     output, text,
 };
 
@@ -78,7 +86,7 @@ fn check_file(path: &Path, report: &mut FileReport) -> Result<()> {
     let checked = if text.trim_start().starts_with('{') || text.contains("\"testGroups\"") {
         check_cases(&text, report)
     } else {
-        check_records(&text, report)
+        check_records(&text, folder_of(path), report)
     };
     checked.map_err(|error| error.at(source.name()))
 }
@@ -93,23 +101,63 @@ fn check_cases(text: &str, report: &mut FileReport) -> Result<()> {
     Ok(())
 }
 
-fn check_records(text: &str, report: &mut FileReport) -> Result<()> {
-    for record in rsp::parse(text)? {
-        let test = if record.is_monte_carlo() {
-            " (Monte Carlo)"
+/// Ψ files are looked for in `folder`.
+fn check_records(text: &str, folder: &Path, report: &mut FileReport) -> Result<()> {
+    for records in rsp::parse(text)?.chunk_by(|a, b| a.psi_file() == b.psi_file()) {
+        let tables = if records.iter().all(is_standard) {
+            None
         } else {
-            ""
+            Some(load_tables(&records[0], folder)?)
         };
-        report.run(&format!("COUNT {}{test}", record.count()), |backend| {
-            with_standard!(record.key(), backend, |cipher| record.check(cipher)?).ok_or_else(|| {
-                let (line, len) = (record.line(), record.key().len());
-                Error::usage(format!(
-                    "line {line}: this vector's KEY has {len} bytes, not 16, 24 or 32"
-                ))
-            })
-        })?;
+        for record in records {
+            let test = if record.is_monte_carlo() {
+                " (Monte Carlo)"
+            } else {
+                ""
+            };
+            report.run(
+                &format!("COUNT {}{test}", record.count()),
+                |backend| match &tables {
+                    Some(tables) if !is_standard(record) => {
+                        check_custom(record, &tables.with_backend(backend))
+                    }
+                    _ => check_standard(record, backend),
+                },
+            )?;
+        }
     }
     Ok(())
+}
+
+fn is_standard(record: &Record) -> bool {
+    record.psi_file().is_none() && record.rounds().is_none() && !record.has_trace()
+}
+
+fn load_tables(record: &Record, folder: &Path) -> Result<Tables> {
+    let path = record.psi_file().map(|name| folder.join(name));
+    // Someone else's file must not make us wait on a FIFO or a terminal.
+    if let Some(path) = path.as_ref().filter(|path| !path.is_file()) {
+        return Err(unusable(record, format!("there is no Ψ file {path:?}")));
+    }
+    // The keys of test vectors are public.
+    let compile = |psi: &_| Tables::new(psi).or_else(|_| Tables::new_vartime(psi));
+    ciphers::tables(path.as_deref(), compile).map_err(|error| unusable(record, error))
+}
+
+fn check_standard(record: &Record, backend: Backend) -> Result<Vec<Mismatch>> {
+    with_standard!(record.key(), backend, |cipher| record.check(cipher)?)
+        .ok_or_else(|| unusable(record, ciphers::bad_key_len(record.key())))
+}
+
+fn check_custom(record: &Record, tables: &Tables) -> Result<Vec<Mismatch>> {
+    let rounds = record.rounds().unwrap_or(STANDARD_ROUNDS);
+    let checked = with_custom!(tables, record.key(), rounds, |cipher| record
+        .check_with_trace(cipher));
+    Ok(checked.map_err(|error| unusable(record, error))??)
+}
+
+fn unusable(record: &Record, cause: impl std::fmt::Display) -> Error {
+    Error::usage(format!("line {}: {cause}", record.line()))
 }
 
 impl From<vectors::Error> for Error {

@@ -5,7 +5,7 @@ use std::{fs, path::Path};
 use lai_massey::{LaiMassey128, LaiMassey192, LaiMassey256, vectors::rsp::Direction};
 use sha2::{Digest, Sha256};
 
-use super::{ecb_files, mode_files};
+use super::{ecb_files, family_files, mode_files};
 use crate::{
     error::{Error, Result, Status},
     output,
@@ -20,6 +20,8 @@ pub fn run(folder: &Path) -> Result<Status> {
     files.extend(ecb_files::all::<LaiMassey192>());
     files.extend(ecb_files::all::<LaiMassey256>());
     files.extend(mode_files::all());
+    files.extend(family_files::traces()?);
+    files.extend(family_files::family()?);
 
     for (name, contents) in &files {
         let path = folder.join(name);
@@ -62,6 +64,11 @@ impl ResponseFile {
             direction: Direction::Encrypt,
             count: 0,
         }
+    }
+
+    /// A line such as `[ROUNDS = 4]`, which holds for all records below it.
+    pub fn setting(&mut self, name: &str, value: impl std::fmt::Display) {
+        self.text += &format!("\n[{name} = {value}]\n");
     }
 
     pub fn section(&mut self, direction: Direction) {

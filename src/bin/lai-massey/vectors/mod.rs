@@ -2,6 +2,7 @@
 
 mod check;
 mod ecb_files;
+mod family_files;
 mod find;
 mod generate;
 mod mode_files;
