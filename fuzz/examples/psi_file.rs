@@ -1,0 +1,73 @@
+//! A Ψ file is refused or read; what is read can be written back, and its verdict is right.
+#![no_main]
+
+use std::collections::HashSet;
+
+use lai_massey::{
+    algebra::Element,
+    permutation::{Finding, Map},
+};
+
+fn points(map: &Map, dimension: usize) -> u64 {
+    u64::from(map.field().order()).saturating_pow(dimension as u32)
+}
+
+fn point(map: &Map, index: u64) -> Vec<Element> {
+    let coordinate = |i| index / points(map, i) % u64::from(map.field().order());
+    (0..map.n()).map(|i| coordinate(i) as Element).collect()
+}
+
+/// A "no" by its collision; a "yes" by brute force where that is quick, and by the inverse.
+fn confirm(map: &Map, finding: &Finding) {
+    let image = |x: &[Element]| map.evaluate_shifted(finding.shift, x).unwrap();
+    if let Some(collision) = &finding.collision {
+        assert_ne!(collision.first, collision.second);
+        assert_eq!(image(&collision.first), collision.image);
+        assert_eq!(image(&collision.second), collision.image);
+        return;
+    }
+    let count = points(map, map.n());
+    if count <= 256 {
+        let images: HashSet<_> = (0..count).map(|i| image(&point(map, i))).collect();
+        assert_eq!(images.len() as u64, count);
+    }
+    let x = point(map, 0x9e37_79b9_7f4a_7c15);
+    assert_eq!(
+        map.inverse(finding.shift)
+            .unwrap()
+            .evaluate(&image(&x))
+            .unwrap(),
+        x
+    );
+}
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let text = String::from_utf8_lossy(data);
+    let map = match Map::from_toml(&text) {
+        Ok(map) => map,
+        Err(error) => {
+            assert!(!error.to_string().is_empty());
+            assert!(
+                error
+                    .line
+                    .is_none_or(|line| (1..=text.lines().count() + 1).contains(&line))
+            );
+            return;
+        }
+    };
+    if points(&map, map.m()) > 1 << 12 {
+        return;
+    }
+    let x = point(&map, 0x2545_f491_4f6c_dd1d);
+    let reread = Map::from_toml(&map.to_toml().unwrap()).unwrap();
+    assert_eq!(reread.evaluate(&x).unwrap(), map.evaluate(&x).unwrap());
+
+    let verdict = map.check().unwrap();
+    for finding in [
+        &verdict.permutation,
+        &verdict.complete,
+        verdict.orthomorphism.as_ref().unwrap(),
+    ] {
+        confirm(&map, finding);
+    }
+});
