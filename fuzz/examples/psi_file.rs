@@ -50,7 +50,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             assert!(
                 error
                     .line
-                    .is_none_or(|line| (1..=text.lines().count() + 1).contains(&line))
+                    .is_none_or(|line| (1..=text.split(['\r', '\n']).count()).contains(&line))
             );
             return;
         }
