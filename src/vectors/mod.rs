@@ -1,7 +1,7 @@
 //! Reads test-vector files and runs them on any cipher with the [`cipher`] traits.
 //!
 //! [`rsp`] is for NIST CAVP response files and [`wycheproof`] for Wycheproof's JSON. Neither
-//! passes over what it does not understand: an unknown field, an incomplete record or a file
+//! passes over what it cannot check: an unknown mode, an incomplete record or a file
 //! without vectors is an [`Error`]. Keys in test vectors are public, so nothing here is wiped or
 //! runs in constant time.
 //!
