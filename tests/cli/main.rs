@@ -1,6 +1,7 @@
 //! The real binary, end to end.
 #![cfg(feature = "cli")]
 
+mod analyze;
 mod bench;
 mod block;
 #[cfg(unix)]

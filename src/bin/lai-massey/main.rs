@@ -3,6 +3,7 @@
 // The printing macros panic on a closed pipe or a full disk; `output` does not.
 #![deny(clippy::print_stdout, clippy::print_stderr)]
 
+mod analyze;
 mod bench;
 mod block;
 mod ciphers;
@@ -16,6 +17,7 @@ mod keygen;
 mod output;
 mod psi;
 mod psi_file;
+mod save;
 mod text;
 mod vectors;
 mod wipe;
@@ -63,6 +65,8 @@ enum Command {
     Vectors(vectors::Args),
     /// Check, evaluate, invert or generate a permutation Ψ
     Psi(psi::Args),
+    /// Measure the strength of the cipher, or of your own Ψ
+    Analyze(analyze::Args),
     /// Measure throughput by back end, mode and message size
     Bench(bench::Args),
     /// Print a completion script for a shell
@@ -82,6 +86,7 @@ fn run() -> Result<Status> {
         Command::Block(args) => block::run(args),
         Command::Vectors(args) => vectors::run(args),
         Command::Psi(args) => psi::run(args),
+        Command::Analyze(args) => analyze::run(args),
         Command::Bench(args) => bench::run(args),
         Command::Completions(args) => completions::run(args),
     }

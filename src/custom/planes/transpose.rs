@@ -33,12 +33,12 @@ impl Drop for Square {
 
 /// Rotates the bits of each byte's position (vector, then place in its lane) left by `passes`.
 #[inline(always)]
-fn rotate<'a, L: Lanes>(
+fn rotate<L: Lanes>(
     l: L,
-    [mut from, mut to]: [&'a mut Square; 2],
+    [mut from, mut to]: [&mut Square; 2],
     block_len: usize,
     passes: u32,
-) -> &'a mut Square {
+) -> &mut Square {
     for _ in 0..passes {
         for i in 0..block_len / 2 {
             let [low, high] = l.zip_bytes(l.load(&from.0[i]), l.load(&from.0[block_len / 2 + i]));

@@ -1,8 +1,6 @@
 //! `psi generate`: a random complete permutation as a Ψ file.
 
 use std::{
-    fs,
-    io::Write,
     num::ParseIntError,
     path::{Path, PathBuf},
 };
@@ -11,8 +9,8 @@ use lai_massey::{algebra::Field, permutation::families};
 
 use crate::{
     error::{Error, Result, Status},
-    files::pending::{Access, PendingFile},
     output,
+    save::save,
 };
 
 #[derive(clap::Args)]
@@ -76,18 +74,4 @@ pub fn run(args: Args) -> Result<Status> {
         _ => output::text(&text)?,
     }
     Ok(Status::Yes)
-}
-
-fn save(text: &str, path: &Path, force: bool) -> Result<()> {
-    let saved = match path.symlink_metadata() {
-        Ok(_) if !force && path.is_file() => {
-            return Err(Error::usage("already exists; use --force to replace it").at(path));
-        }
-        Ok(_) => fs::write(path, text),
-        Err(_) => PendingFile::create(path, Access::Usual).and_then(|pending| {
-            pending.file().write_all(text.as_bytes())?;
-            pending.commit_new()
-        }),
-    };
-    saved.map_err(|cause| Error::io(path, "write", cause))
 }
