@@ -164,8 +164,17 @@ fn finding_no_vectors_is_a_failure_even_beside_good_ones() {
     sandbox.write("empty.rsp", "");
     sandbox.write("comments.rsp", "# nothing\n[ENCRYPT]\n");
     sandbox.write("empty.json", r#"{"algorithm": "GCM", "testGroups": []}"#);
+    let case = json!({"tcId": 1, "key": "00", "msg": "", "tag": "", "result": "invalid"});
+    let bad_keys = json!({"algorithm": "CMAC", "testGroups": [{"tests": [case]}]});
+    sandbox.write("bad-keys.json", bad_keys.to_string());
     sandbox.write("folder/README.md", "Words.");
-    for name in ["empty.rsp", "comments.rsp", "empty.json", "folder"] {
+    for name in [
+        "empty.rsp",
+        "comments.rsp",
+        "empty.json",
+        "bad-keys.json",
+        "folder",
+    ] {
         let run = sandbox
             .run(&["vectors", "check", name, "good.rsp"])
             .exits(1);
