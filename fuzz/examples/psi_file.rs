@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use lai_massey::{
     algebra::Element,
-    permutation::{Finding, Map},
+    permutation::{Finding, Map, Shift},
 };
 
 fn points(map: &Map, dimension: usize) -> u64 {
@@ -19,13 +19,16 @@ fn point(map: &Map, index: u64) -> Vec<Element> {
 
 /// A "no" by its collision; a "yes" by brute force where that is quick, and by the inverse.
 fn confirm(map: &Map, finding: &Finding) {
-    let image = |x: &[Element]| map.evaluate_shifted(finding.shift, x).unwrap();
     if let Some(collision) = &finding.collision {
+        // A collision of Ψ itself answers all three questions.
+        assert!([Shift::None, finding.shift].contains(&collision.shift));
+        let image = |x: &[Element]| map.evaluate_shifted(collision.shift, x).unwrap();
         assert_ne!(collision.first, collision.second);
         assert_eq!(image(&collision.first), collision.image);
         assert_eq!(image(&collision.second), collision.image);
         return;
     }
+    let image = |x: &[Element]| map.evaluate_shifted(finding.shift, x).unwrap();
     let count = points(map, map.n());
     if count <= 256 {
         let images: HashSet<_> = (0..count).map(|i| image(&point(map, i))).collect();
