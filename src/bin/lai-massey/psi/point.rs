@@ -79,14 +79,14 @@ pub fn from_hex(text: &str, map: &Map) -> Result<Vec<Element>> {
     }
     let bit = |at: usize| Element::from(bytes[at / 8] >> (at % 8) & 1);
     Ok((0..n)
-        .map(|i| (0..u).map(|j| bit(u * i + j) << j).sum())
+        .map(|i| (0..u).map(|j| bit(u * i + j) << j).sum::<Element>())
         .collect())
 }
 
 pub fn to_hex(point: &[Element], map: &Map) -> Result<String> {
     let u = element_bits(map)?;
     let bit = |at: usize| (point[at / u] >> (at % u) & 1) as u8;
-    let bytes = (0..point.len() * u / 8).map(|i| (0..8).map(|j| bit(8 * i + j) << j).sum());
+    let bytes = (0..point.len() * u / 8).map(|i| (0..8).map(|j| bit(8 * i + j) << j).sum::<u8>());
     Ok(hex::encode(bytes.collect::<Vec<u8>>()))
 }
 
