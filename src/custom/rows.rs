@@ -10,7 +10,7 @@ use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
 use zeroize::{Zeroize, Zeroizing};
 
 use super::{
-    program::{Program, Step},
+    program::{Program, Source, Step},
     round_function::{Lane, add_f},
 };
 use crate::standard::backend::{Backend, bytes::Bytes};
@@ -49,12 +49,16 @@ struct Field {
 impl Psi {
     pub(super) fn new(program: Program, access: Access) -> Self {
         let entry_len = 2 * program.half_len;
-        let tables = program
+        let (input, scratch): (Vec<_>, Vec<_>) = program
             .steps
             .into_iter()
-            .map(|step| Table::new(step, entry_len));
-        let mut input: Vec<Table> = tables.collect();
-        let scratch = input.split_off(program.half_len);
+            .partition(|step| step.source == Source::Input);
+        let [input, scratch] = [input, scratch].map(|steps| {
+            steps
+                .into_iter()
+                .map(|step| Table::new(step, entry_len))
+                .collect()
+        });
         Self {
             input,
             scratch,

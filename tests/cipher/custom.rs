@@ -141,7 +141,7 @@ fn random_psi_over_each_small_field_and_block_size() {
 }
 
 #[test]
-fn random_psi_with_tables_of_65536_entries() {
+fn large_tables_of_65536_entries() {
     for n in [2, 4, 8] {
         let psi = families::generate(&Field::new(1 << 16).unwrap(), n, 1, 5).unwrap();
         assert_matches_reference(&psi, 1, &[2, 17], 2);

@@ -60,11 +60,28 @@ impl Lanes for Armv8 {
             let (a, b) = (vreinterpretq_u64_u8(a), vreinterpretq_u64_u8(b));
             [vreinterpretq_u8_u64(vzip1q_u64(a, b)), vreinterpretq_u8_u64(vzip2q_u64(a, b))]
         };
-        // These instructions add their key first. The compiler folds a preceding XOR into the
-        // zero, so q costs nothing.
-        fn sub_shift_mix(x: V, addend: V) -> V =
-            veorq_u8(vaesmcq_u8(vaeseq_u8(x, vdupq_n_u8(0))), addend);
-        fn sub_shift(x: V, addend: V) -> V = veorq_u8(vaeseq_u8(x, vdupq_n_u8(0)), addend);
-        fn inv_sub_shift(x: V, addend: V) -> V = veorq_u8(vaesdq_u8(x, vdupq_n_u8(0)), addend);
+        fn sub_shift_mix(x: V, addend: V) -> V = veorq_u8(mix_columns(sub_shift(x)), addend);
+        fn sub_shift(x: V, addend: V) -> V = veorq_u8(sub_shift(x), addend);
+        fn inv_sub_shift(x: V, addend: V) -> V = veorq_u8(inv_sub_shift(x), addend);
     }
+}
+
+// The instructions add their key first. The compiler folds a preceding XOR into the zero.
+
+#[target_feature(enable = "aes")]
+#[inline]
+fn sub_shift(x: V) -> V {
+    vaeseq_u8(x, vdupq_n_u8(0))
+}
+
+#[target_feature(enable = "aes")]
+#[inline]
+fn inv_sub_shift(x: V) -> V {
+    vaesdq_u8(x, vdupq_n_u8(0))
+}
+
+#[target_feature(enable = "aes")]
+#[inline]
+fn mix_columns(x: V) -> V {
+    vaesmcq_u8(x)
 }
