@@ -21,10 +21,13 @@ pub(super) struct Keyed {
 impl Keyed {
     pub(super) fn new(key: &[u8], constants: &Constants, backend: Backend) -> Self {
         dispatch!(backend, kernel => {
-            let mut keyed = Self { keys: RoundKeys::default(), backend };
-            kernel.expand_key(key, constants, &mut keyed.keys);
-            // A move would leave the original behind on the stack; this way it is wiped.
-            keyed.clone()
+            let mut keys = RoundKeys::default();
+            kernel.expand_key(key, constants, &mut keys);
+            // A move would leave the original behind on the stack.
+            let keyed = Self { keys: keys.clone(), backend };
+            keys = RoundKeys::default();
+            optimization_barrier(&keys);
+            keyed
         })
     }
 

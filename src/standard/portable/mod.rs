@@ -16,7 +16,7 @@ use super::{
 const BATCH_LEN: usize = 16 * sliced::BLOCKS;
 
 /// Up to this many blocks are quicker one at a time than in a batch that is mostly empty.
-const FEW_BLOCKS: usize = 2;
+const FEW_BLOCKS: usize = 4;
 
 fn halves(block: Block) -> [u64; 2] {
     let block = u128::from_le_bytes(block);

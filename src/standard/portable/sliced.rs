@@ -13,15 +13,18 @@ pub(super) const BLOCKS: usize = 32;
 /// One word of 32 blocks: bit k of `[bit][byte]` belongs to block k.
 pub(super) type Word = [[u32; 4]; 8];
 
-const SBOX_CONSTANT: [u8; 4] = [0x63; 4];
+const SBOX_CONSTANT: Word = spread([0x63; 4]);
+
+// Each pass over a word is a small loop in a function of its own. The compiler vectorises those
+// reliably, and a whole round at once only by chance.
 
 #[inline(always)]
-fn bytewise(x: &Word, circuit: impl Fn([u32; 8]) -> [u32; 8]) -> Word {
+fn bytewise(x: &Word, addend: &Word, circuit: impl Fn([u32; 8]) -> [u32; 8]) -> Word {
     let mut result = [[0; 4]; 8];
     for byte in 0..4 {
         let planes = circuit(from_fn(|bit| x[bit][byte]));
         for bit in 0..8 {
-            result[bit][byte] = planes[bit];
+            result[bit][byte] = planes[bit] ^ addend[bit][byte];
         }
     }
     result
@@ -29,32 +32,57 @@ fn bytewise(x: &Word, circuit: impl Fn([u32; 8]) -> [u32; 8]) -> Word {
 
 #[inline(never)]
 fn forward(x: &Word) -> Word {
-    bytewise(x, circuit::forward)
+    bytewise(x, &[[0; 4]; 8], circuit::forward)
 }
 
 #[inline(never)]
-fn inverse(x: &Word) -> Word {
-    bytewise(x, circuit::inverse)
+fn inverse_add(x: &Word, addend: &Word) -> Word {
+    bytewise(x, addend, circuit::inverse)
 }
 
-#[inline(always)]
-fn xor(a: Word, b: Word) -> Word {
+#[inline(never)]
+fn xor(a: &Word, b: &Word) -> Word {
     from_fn(|bit| from_fn(|byte| a[bit][byte] ^ b[bit][byte]))
 }
 
-#[inline(always)]
-fn rot(x: Word, times: usize) -> Word {
-    from_fn(|bit| from_fn(|byte| x[bit][(byte + times) % 4]))
+#[inline(never)]
+fn xor3(a: &Word, b: &Word, c: &Word) -> Word {
+    from_fn(|bit| from_fn(|byte| a[bit][byte] ^ b[bit][byte] ^ c[bit][byte]))
 }
 
-#[inline(always)]
-fn mix_column(x: Word) -> Word {
-    let pairs = xor(x, rot(x, 1));
-    let doubled = from_fn(|bit| {
-        let reduced = matches!(bit, 1 | 3 | 4);
-        from_fn(|byte| pairs[(bit + 7) % 8][byte] ^ if reduced { pairs[7][byte] } else { 0 })
-    });
-    xor(xor(doubled, rot(x, 1)), rot(pairs, 2))
+#[inline(never)]
+fn rot_add<const TIMES: usize>(x: &Word, addend: &Word) -> Word {
+    from_fn(|bit| from_fn(|byte| x[bit][(byte + TIMES) % 4] ^ addend[bit][byte]))
+}
+
+#[inline(never)]
+fn mix_column_add(x: &Word, addend: &Word) -> Word {
+    let next = |bit: usize, byte: usize| x[bit][(byte + 1) % 4];
+    let pair = |bit: usize, byte: usize| x[bit][byte % 4] ^ next(bit, byte);
+    from_fn(|bit| {
+        from_fn(|byte| {
+            let reduction = if matches!(bit, 1 | 3 | 4) {
+                pair(7, byte)
+            } else {
+                0
+            };
+            let doubled = pair((bit + 7) % 8, byte) ^ reduction;
+            doubled ^ next(bit, byte) ^ pair(bit, byte + 2) ^ addend[bit][byte]
+        })
+    })
+}
+
+/// Each bit of `word`, in every block.
+#[inline(never)]
+const fn spread(word: [u8; 4]) -> Word {
+    let mut planes = [[0; 4]; 8];
+    let mut i = 0;
+    while i < 32 {
+        let (bit, byte) = (i / 4, i % 4);
+        planes[bit][byte] = ((word[byte] as i32) << (31 - bit) >> 31).cast_unsigned();
+        i += 1;
+    }
+    planes
 }
 
 impl Words for Portable {
@@ -62,34 +90,32 @@ impl Words for Portable {
 
     #[inline(always)]
     fn key_word(self, word: [u8; 4]) -> Word {
-        let bytes = word.map(i32::from);
-        from_fn(|bit| from_fn(|byte| (bytes[byte] << (31 - bit) >> 31).cast_unsigned()))
+        spread(word)
     }
 
     #[inline(always)]
     fn sum(self, a: Word, b: Word) -> Word {
-        xor(a, b)
+        xor(&a, &b)
+    }
+
+    #[inline(always)]
+    fn sum3(self, a: Word, b: Word, c: Word) -> Word {
+        xor3(&a, &b, &c)
     }
 
     #[inline(always)]
     fn mix_box(self, x: Word, q: Word, addend: Word) -> Word {
-        xor(inverse(&xor(mix_column(forward(&x)), q)), addend)
+        inverse_add(&mix_column_add(&forward(&x), &q), &addend)
     }
 
     #[inline(always)]
     fn sub_rot(self, x: Word, addend: Word) -> Word {
-        xor(
-            xor(rot(forward(&x), 1), self.key_word(SBOX_CONSTANT)),
-            addend,
-        )
+        xor(&rot_add::<1>(&forward(&x), &SBOX_CONSTANT), &addend)
     }
 
     #[inline(always)]
     fn inv_sub_rot(self, x: Word, addend: Word) -> Word {
-        xor(
-            inverse(&xor(rot(x, 3), self.key_word(SBOX_CONSTANT))),
-            addend,
-        )
+        inverse_add(&rot_add::<3>(&x, &SBOX_CONSTANT), &addend)
     }
 }
 
