@@ -1,4 +1,4 @@
-//! A new, unreviewed Lai–Massey block cipher.
+#![doc = include_str!("../README.md")]
 #![no_std]
 
 #[cfg(feature = "alloc")]

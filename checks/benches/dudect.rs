@@ -95,6 +95,10 @@ fn largest_t<K>(
     moments.into_iter().map(t).fold(f64::NAN, f64::max)
 }
 
+fn blocks(data: &mut [u8]) -> &mut [Array<u8, U16>] {
+    Array::slice_as_chunks_mut(data).0
+}
+
 fn main() -> ExitCode {
     let mut names: Vec<String> = std::env::args()
         .skip(1)
@@ -116,9 +120,6 @@ fn main() -> ExitCode {
         );
         all_ok &= ok;
     };
-    let blocks = |data: &mut [u8], run: &dyn Fn(&mut [Array<u8, U16>])| {
-        run(Array::slice_as_chunks_mut(data).0)
-    };
     let on_tables = |tables: Tables, encrypt: bool| {
         let cipher = CustomCipher::<U16>::new(&tables, &[0; 32], 16).unwrap();
         let run = if encrypt {
@@ -126,11 +127,7 @@ fn main() -> ExitCode {
         } else {
             CustomCipher::decrypt_blocks
         };
-        largest_t(
-            16,
-            |_| (),
-            |(), data| blocks(data, &|blocks| run(&cipher, blocks)),
-        )
+        largest_t(16, |_| (), |(), data| run(&cipher, blocks(data)))
     };
 
     let leaky = Tables::new_vartime(&generate(&Field::new(1 << 16).unwrap(), 4, 1, 1).unwrap());
@@ -168,15 +165,11 @@ fn main() -> ExitCode {
         );
         check(
             "encrypt a batch and a tail",
-            largest_t(16 * 71, new, |c, data| {
-                blocks(data, &|b| c.encrypt_blocks(b))
-            }),
+            largest_t(16 * 71, new, |c, data| c.encrypt_blocks(blocks(data))),
         );
         check(
             "decrypt a batch and a tail",
-            largest_t(16 * 71, new, |c, data| {
-                blocks(data, &|b| c.decrypt_blocks(b))
-            }),
+            largest_t(16 * 71, new, |c, data| c.decrypt_blocks(blocks(data))),
         );
         let stream = |key: &_| Ctr::inner_iv_init(new(key), &[0; 16].into());
         check(
