@@ -2,7 +2,8 @@
 
 use crate::Comparison;
 
-const WIDTH: f64 = 900.0;
+const WIDTH: f64 = 940.0;
+const FIGURES: f64 = WIDTH - 16.0;
 const TOP: f64 = 84.0;
 const ROW: f64 = 23.0;
 /// Where 1× is, and the width of a doubling.
@@ -34,15 +35,10 @@ pub fn draw(bars: &[(&Comparison, f64)]) -> String {
     for (i, &(row, ratio)) in bars.iter().enumerate() {
         let (middle, end) = (TOP + ROW * (i as f64 + 0.5), x(ratio));
         let baseline = middle + 4.5;
-        // The figure stands across the axis from its bar, clear of the bar and its target.
-        let (colour, label_x, anchor) = if ratio >= 1.0 {
-            ("#4a7fc1", PARITY - 10.0, "end")
-        } else {
-            ("#e58a50", PARITY + 10.0, "start")
-        };
+        let colour = if ratio >= 1.0 { "#4a7fc1" } else { "#e58a50" };
         svg += &format!(
             r##"<text x="16" y="{baseline}">{}</text><text x="250" y="{baseline}" fill="#666">{}</text>
-<path d="M{PARITY} {middle}H{end:.1}" stroke="{colour}" stroke-width="14"/><text x="{label_x}" y="{baseline}" text-anchor="{anchor}">{ratio:.2}×</text>
+<path d="M{PARITY} {middle}H{end:.1}" stroke="{colour}" stroke-width="14"/><text x="{FIGURES}" y="{baseline}" text-anchor="end">{ratio:.2}×</text>
 "##,
             row.work, row.peer
         );
