@@ -21,7 +21,7 @@ pub fn draw(bars: &[(&Comparison, f64)]) -> String {
         r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" width="{WIDTH}" height="{height}" font-family="sans-serif" font-size="13" fill="#222">
 <rect width="100%" height="100%" fill="#fff"/>
 <text x="16" y="28" font-size="17" font-weight="bold">Speed of LaiMassey256 as a multiple of each peer's</text>
-<text x="16" y="48">Blue is faster than the peer and orange slower. A diamond marks the target.</text>
+<text x="16" y="48">Blue is faster than the peer and orange slower. A diamond marks the target. Bars are cut off at 0.125×.</text>
 "##
     );
     for ratio in [0.125, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0] {
@@ -38,7 +38,7 @@ pub fn draw(bars: &[(&Comparison, f64)]) -> String {
         let colour = if ratio >= 1.0 { "#4a7fc1" } else { "#e58a50" };
         svg += &format!(
             r##"<text x="16" y="{baseline}">{}</text><text x="250" y="{baseline}" fill="#666">{}</text>
-<path d="M{PARITY} {middle}H{end:.1}" stroke="{colour}" stroke-width="14"/><text x="{FIGURES}" y="{baseline}" text-anchor="end">{ratio:.2}×</text>
+<path d="M{PARITY} {middle}H{end:.1}" stroke="{colour}" stroke-width="14"/><text x="{FIGURES}" y="{baseline}" text-anchor="end">{ratio:.3}×</text>
 "##,
             row.work, row.peer
         );

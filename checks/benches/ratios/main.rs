@@ -59,6 +59,10 @@ fn comparisons() -> Vec<Comparison> {
         row("portable, decrypt 16 KiB", "aes, soft", KIB_16, "portable/decrypt", (Soft, "aes/decrypt"), Some(0.8)),
         row("own Ψ, encrypt 16 KiB", "camellia, native", KIB_16, "tables/encrypt", (Native, "camellia/encrypt"), Some(3.0)),
         row("own Ψ, decrypt 16 KiB", "camellia, native", KIB_16, "tables/decrypt", (Native, "camellia/decrypt"), Some(3.0)),
+        row("own Ψ on vaes256, 16 KiB", "camellia, native", KIB_16, "tables/encrypt/vaes256", (Native, "camellia/encrypt"), None),
+        row("own Ψ on aesni, 16 KiB", "camellia, native", KIB_16, "tables/encrypt/aesni", (Native, "camellia/encrypt"), None),
+        row("own Ψ, one block", "camellia, native", 16, "tables/encrypt", (Native, "camellia/encrypt"), None),
+        row("own Ψ on portable, one block", "camellia, native", 16, "tables/encrypt/portable", (Native, "camellia/encrypt"), None),
         row("own Ψ, vartime, encrypt 16 KiB", "camellia, native", KIB_16, "vartime/encrypt", (Native, "camellia/encrypt"), Some(1.0)),
         row("own Ψ, vartime, decrypt 16 KiB", "camellia, native", KIB_16, "vartime/decrypt", (Native, "camellia/decrypt"), Some(1.0)),
     ]
@@ -73,7 +77,11 @@ fn main() {
         (Native, Worker::start("native", "-C target-cpu=native")),
         (Soft, Worker::start("soft", r#"--cfg aes_backend="soft""#)),
     ]);
-    let comparisons = comparisons();
+    let mut comparisons = comparisons();
+    comparisons.retain(|row| {
+        let backend = row.ours.split('/').nth(2);
+        backend.is_none_or(|name| name.parse::<Backend>().is_ok())
+    });
     let mut best = HashMap::new();
     for _ in 0..TURNS {
         for row in &comparisons {
@@ -90,8 +98,8 @@ fn main() {
     let mut bars = Vec::new();
     for row in &comparisons {
         let [ours, theirs] = [(Plain, row.ours), row.theirs].map(|side| best[&(side, row.len)]);
-        let speed = |nanoseconds: f64| match row.ours {
-            "ours/new" => format!("{nanoseconds:.0} ns"),
+        let speed = |nanoseconds: f64| match row.len {
+            ..=32 => format!("{nanoseconds:.0} ns"),
             _ => format!("{:.2} GB/s", row.len as f64 / nanoseconds),
         };
         let ratio = theirs / ours;

@@ -70,7 +70,7 @@ fn key_setup<C: KeyInit>() -> Work {
     })
 }
 
-/// `name` is `CIPHER/MODE`, where CIPHER may be a back end of ours.
+/// `name` is `CIPHER/MODE`, where CIPHER may be a back end of ours. Tables may add `/BACKEND`.
 pub fn named(name: &str) -> Work {
     let key = KEY.into();
     match name.split_once('/').unwrap() {
