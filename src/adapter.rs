@@ -5,7 +5,7 @@ use cipher::{
     ParBlocksSizeUser, array::ArraySize,
 };
 
-use crate::standard::backend::bytes::{Bytes, flatten};
+use crate::backend::bytes::{Bytes, flatten};
 
 /// Encryption or decryption under one key.
 pub(crate) trait Direction {
@@ -72,14 +72,13 @@ macro_rules! slice_methods {
     ($cipher:ident, $flatten:ident: $in_place:ident, $inout:ident, $b2b:ident) => {
         #[inline]
         fn $inout(&self, blocks: $cipher::inout::InOutBuf<'_, '_, $cipher::Block<Self>>) {
-            self.0
-                .$in_place($crate::standard::backend::bytes::$flatten(blocks));
+            self.0.$in_place($crate::backend::bytes::$flatten(blocks));
         }
 
         #[inline]
         fn $in_place(&self, blocks: &mut [$cipher::Block<Self>]) {
             self.0
-                .$in_place($crate::standard::backend::bytes::$flatten(blocks.into()));
+                .$in_place($crate::backend::bytes::$flatten(blocks.into()));
         }
 
         #[inline]
@@ -89,8 +88,7 @@ macro_rules! slice_methods {
             output: &mut [$cipher::Block<Self>],
         ) -> Result<(), $cipher::inout::NotEqualError> {
             let blocks = $cipher::inout::InOutBuf::new(input, output)?;
-            self.0
-                .$in_place($crate::standard::backend::bytes::$flatten(blocks));
+            self.0.$in_place($crate::backend::bytes::$flatten(blocks));
             Ok(())
         }
     };
@@ -105,7 +103,7 @@ mod generation04 {
     };
 
     use super::{Adapter, Direction};
-    use crate::standard::backend::bytes::flatten04;
+    use crate::backend::bytes::flatten04;
 
     impl<D: Direction<BlockSize: ArrayLength<u8>>> BlockSizeUser for Adapter<D> {
         type BlockSize = D::BlockSize;

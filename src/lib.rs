@@ -11,14 +11,13 @@ mod adapter;
 pub mod algebra;
 #[cfg(feature = "alloc")]
 pub mod analysis;
-mod constants;
+mod backend;
 #[cfg(feature = "alloc")]
 pub mod custom;
-#[cfg(feature = "aead")]
-mod gcm;
+mod modes;
 #[cfg(feature = "alloc")]
 pub mod permutation;
-mod sbox;
+mod primitives;
 pub mod scheme;
 mod standard;
 #[cfg(feature = "vectors")]
@@ -26,11 +25,11 @@ pub mod vectors;
 
 #[cfg(feature = "aead")]
 pub use aes_gcm::aead;
+pub use backend::{Backend, BackendError};
 pub use cipher;
 #[cfg(feature = "cipher04")]
 pub use cipher04;
+pub use modes::Ctr;
 #[cfg(feature = "aead")]
-pub use gcm::{LaiMassey128Gcm, LaiMassey192Gcm, LaiMassey256Gcm};
-pub use standard::{
-    Backend, BackendError, Ctr, LaiMassey128, LaiMassey192, LaiMassey256, StandardCipher,
-};
+pub use modes::{LaiMassey128Gcm, LaiMassey192Gcm, LaiMassey256Gcm};
+pub use standard::{LaiMassey128, LaiMassey192, LaiMassey256, StandardCipher};

@@ -1,7 +1,7 @@
 //! The encrypted-file reader accepts only what the writer writes, and says rightly what else is wrong.
 #![no_main]
 
-#[path = "../../src/bin/lai-massey/files/format/mod.rs"]
+#[path = "../../src/bin/lai-massey/io/format/mod.rs"]
 mod format;
 #[path = "../../src/bin/lai-massey/wipe.rs"]
 mod wipe;

@@ -5,7 +5,7 @@
 #[allow(dead_code)]
 #[path = "../../src/bin/lai-massey/error.rs"]
 mod error;
-#[path = "../../src/bin/lai-massey/text.rs"]
+#[path = "../../src/bin/lai-massey/io/text.rs"]
 mod text;
 
 use std::sync::LazyLock;

@@ -14,7 +14,7 @@ use zeroize::ZeroizeOnDrop;
 use super::{Error, RoundTrace, Tables, keyed::Keyed, trace::trace};
 use crate::{
     adapter::{Adapter, Direction, slice_methods},
-    standard::backend::bytes::Bytes,
+    backend::bytes::Bytes,
 };
 
 /// A block size of the family: `U8`, `U16` or `U32` from [`cipher::consts`].

@@ -5,7 +5,7 @@ use alloc::{vec, vec::Vec};
 use zeroize::Zeroizing;
 
 use super::{Error, MAX_BLOCK_LEN, MAX_ROUNDS, Tables};
-use crate::{constants::schedule_constant, standard::backend::bytes::Bytes};
+use crate::{backend::bytes::Bytes, primitives::constants::schedule_constant};
 
 #[derive(Clone)]
 pub(super) struct Keyed {

@@ -26,13 +26,10 @@
 
 mod cipher;
 mod compile;
+mod engine;
 mod error;
 mod keyed;
-#[cfg(vector_backends)]
-mod planes;
 mod program;
-mod round_function;
-mod rows;
 mod tables;
 mod trace;
 

@@ -4,16 +4,16 @@ use alloc::sync::Arc;
 use core::fmt;
 
 #[cfg(vector_backends)]
-use super::planes;
+use super::engine::planes;
 use super::{
     Error,
     compile::{CompileError, Limits, compile},
+    engine::{rows, rows::Access},
     program::Program,
-    rows::{self, Access},
 };
 use crate::{
+    backend::{Backend, bytes::Bytes},
     permutation::CompletePermutation,
-    standard::backend::{Backend, bytes::Bytes},
 };
 
 const CONSTANT_TIME_LIMITS: Limits = Limits {

@@ -2,12 +2,11 @@
 
 use cipher::array::ArraySize;
 
-use super::backend::bytes::Bytes;
-use crate::constants::schedule_constant;
+use crate::{backend::bytes::Bytes, primitives::constants::schedule_constant};
 
 pub(super) const ROUNDS: usize = 16;
 
-pub(super) type Block = [u8; 16];
+pub(crate) type Block = [u8; 16];
 
 /// The words p0, p1, q0 and q1.
 pub(super) type RoundKey = [[u8; 4]; 4];

@@ -3,17 +3,17 @@
 use cipher::consts::U16;
 use zeroize::optimization_barrier;
 
-use super::{
+use super::kernel::{Block, Constants, Kernel, RoundKey, RoundKeys};
+use crate::{
+    adapter::{Adapter, Direction},
     backend::{Backend, bytes::Bytes, dispatch},
-    kernel::{Block, Constants, Kernel, RoundKey, RoundKeys},
 };
-use crate::adapter::{Adapter, Direction};
 
 /// The methods that take many blocks are not generic on purpose: they are compiled once, here, and
 /// their speed does not depend on what a downstream crate inlines.
 #[derive(Clone)]
 #[repr(C, align(16))]
-pub(super) struct Keyed {
+pub(crate) struct Keyed {
     keys: RoundKeys,
     pub(super) backend: Backend,
 }
@@ -31,7 +31,7 @@ impl Keyed {
         })
     }
 
-    pub(super) fn encrypt_block(&self, block: Block) -> Block {
+    pub(crate) fn encrypt_block(&self, block: Block) -> Block {
         dispatch!(self.backend, kernel => kernel.block::<true>(&self.keys, block))
     }
 
@@ -44,7 +44,7 @@ impl Keyed {
     }
 
     /// See [`Kernel::xor_keystream`].
-    pub(super) fn xor_keystream(&self, counter: u128, data: Bytes<'_, '_>) {
+    pub(crate) fn xor_keystream(&self, counter: u128, data: Bytes<'_, '_>) {
         dispatch!(self.backend, kernel => kernel.xor_keystream(&self.keys, counter, data));
     }
 

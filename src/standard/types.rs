@@ -13,10 +13,10 @@ use zeroize::ZeroizeOnDrop;
 use crate::adapter::slice_methods;
 
 use super::{
-    backend::{Backend, dispatch},
     kernel::{Constants, constants},
     keyed::Keyed,
 };
+use crate::backend::{Backend, dispatch};
 
 /// One of [`LaiMassey128`], [`LaiMassey192`] and [`LaiMassey256`]. No other type can implement it.
 #[expect(private_bounds, reason = "this seals the trait")]
@@ -32,7 +32,7 @@ pub trait StandardCipher:
 {
 }
 
-pub(super) trait Sealed {
+pub(crate) trait Sealed {
     fn keyed(&self) -> &Keyed;
 }
 

@@ -9,7 +9,7 @@ use lai_massey::{
 
 use crate::{
     error::{Error, Result},
-    psi_file,
+    io::psi_file,
 };
 
 pub const STANDARD_BLOCK_LEN: usize = 16;

@@ -3,30 +3,19 @@
 // The printing macros panic on a closed pipe or a full disk; `output` does not.
 #![deny(clippy::print_stdout, clippy::print_stderr)]
 
-mod analyze;
-mod bench;
-mod block;
 mod ciphers;
-mod completions;
-mod decrypt;
-mod encrypt;
+mod commands;
 mod error;
-mod files;
-mod hex_text;
-mod keygen;
-mod output;
-mod psi;
-mod psi_file;
-mod save;
-mod text;
-mod vectors;
+mod io;
 mod wipe;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+use commands::{analyze, bench, block, completions, decrypt, encrypt, keygen, psi, vectors};
 use error::{Result, Status};
+use io::output;
 
 /// Encrypt files with the Lai–Massey block cipher, test it, time it and study its permutation Ψ.
 ///

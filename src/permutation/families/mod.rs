@@ -12,7 +12,7 @@ use alloc::{format, vec::Vec};
 use super::{CompletePermutation, Error, Function, Map, error::require_dimensions};
 use crate::{
     algebra::{Element, Field, Matrix},
-    sbox::SBOX,
+    primitives::sbox::SBOX,
 };
 
 pub use examples::{example_3_6, example_3_7, example_3_8, example_4_4, example_4_5};

@@ -1,16 +1,18 @@
 //! The standard cipher in safe, bitsliced Rust, for any CPU and byte order.
 
-mod circuit;
-pub(crate) mod packed;
+mod packed;
 mod sliced;
 
 use cipher::consts::U32;
 use zeroize::{Zeroize, Zeroizing};
 
 use super::{
-    backend::{Portable, bytes::Bytes},
     kernel::{Block, Constants, Kernel, RoundKey, RoundKeys},
     round::all_rounds,
+};
+use crate::{
+    backend::{Portable, bytes::Bytes},
+    primitives::packed::join,
 };
 
 const BATCH_LEN: usize = 16 * sliced::BLOCKS;
@@ -24,7 +26,7 @@ fn halves(block: Block) -> [u64; 2] {
 }
 
 fn half([a, b]: [[u8; 4]; 2]) -> u64 {
-    packed::join(u32::from_le_bytes(a), u32::from_le_bytes(b))
+    join(u32::from_le_bytes(a), u32::from_le_bytes(b))
 }
 
 fn key_halves(&[p0, p1, q0, q1]: &RoundKey) -> [u64; 2] {

@@ -5,8 +5,7 @@
 
 use core::array::from_fn;
 
-use super::circuit;
-use crate::standard::{backend::Portable, round::Words};
+use crate::{backend::Portable, primitives::circuit, standard::round::Words};
 
 pub(super) const BLOCKS: usize = 32;
 

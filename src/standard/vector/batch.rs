@@ -5,10 +5,12 @@
 use cipher::typenum::Unsigned;
 
 use super::job::{Blocks, Job};
-use crate::standard::{
+use crate::{
     backend::{Lanes, bytes::Bytes},
-    kernel::{ROUNDS, RoundKeys},
-    round::Flight,
+    standard::{
+        kernel::{ROUNDS, RoundKeys},
+        round::Flight,
+    },
 };
 
 /// With fewer groups, filling and draining the pipeline costs more than it saves.

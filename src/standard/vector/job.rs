@@ -1,9 +1,10 @@
 //! What goes into the rounds and what becomes of their result, a group of four vectors at a time.
 
-use super::layout::{SKEW_BIG_ENDIAN, blocks_to_words, permute, words_to_blocks};
-use crate::standard::{
+use super::layout::{SKEW_BIG_ENDIAN, blocks_to_words, words_to_blocks};
+use crate::{
     backend::{Lanes, MAX_VECTOR_BYTES, bytes::Bytes},
-    round::Words,
+    primitives::skew::permute,
+    standard::round::Words,
 };
 
 /// In both methods the data starts at the group. Unless `WHOLE`, it may end within it.

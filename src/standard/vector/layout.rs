@@ -1,44 +1,17 @@
-//! How the words of many blocks sit in vectors.
-//!
-//! A vector holds the same word of four blocks in each lane, one block to a column, skewed as
-//! InvShiftRows leaves them. The first instruction of B then lines the columns up for MixColumns,
-//! and the second skews them again.
+//! Blocks to skewed words and back, and the round's operations on those words.
 
-use crate::standard::{backend::Lanes, round::Words};
+use crate::{
+    backend::Lanes,
+    primitives::skew::{SKEW, UNSKEW, at, indices, permute},
+    standard::round::Words,
+};
 
-/// Shuffle indices: the expression gives the byte that lands in that row and column.
-macro_rules! indices {
-    (|$row:ident, $column:ident| $index:expr) => {{
-        let mut indices = [0u8; 16];
-        let mut i = 0;
-        while i < 16 {
-            let ($row, $column) = (i % 4, i / 4);
-            indices[i] = $index as u8;
-            i += 1;
-        }
-        indices
-    }};
-}
-pub(super) use indices;
-
-/// The index of a byte in its lane, with both coordinates taken modulo 4.
-pub(super) const fn at(row: usize, column: usize) -> usize {
-    4 * (column % 4) + row % 4
-}
-
-pub(crate) const SKEW: [u8; 16] = indices!(|row, column| at(row, column + 4 - row));
-pub(crate) const UNSKEW: [u8; 16] = indices!(|row, column| at(row, column + row));
 /// Turns integers into skewed big-endian words.
 pub(super) const SKEW_BIG_ENDIAN: [u8; 16] = indices!(|row, column| at(3 - row, column + 4 - row));
 /// `rot` on skewed words, after which ShiftRows must leave them skewed.
 const ROT_BEFORE_SHIFT: [u8; 16] = indices!(|row, column| at(row + 1, column + 5 - row));
 /// `rot⁻¹` on skewed words, after which InvShiftRows must leave them skewed.
 const INV_ROT_BEFORE_INV_SHIFT: [u8; 16] = indices!(|row, column| at(row + 3, column + row + 3));
-
-#[inline(always)]
-pub(crate) fn permute<L: Lanes>(l: L, x: L::Vector, indices: &[u8; 16]) -> L::Vector {
-    l.shuffle(x, l.repeat(indices))
-}
 
 /// Four vectors of blocks to four of words. Column c of each lane comes from vector c.
 #[inline(always)]

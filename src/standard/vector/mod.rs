@@ -2,15 +2,13 @@
 
 mod batch;
 mod job;
-pub(crate) mod layout;
+mod layout;
 mod single;
 
 use job::{Blocks, Counters};
 
-use super::{
-    backend::{Lanes, bytes::Bytes},
-    kernel::{Block, Constants, Kernel, RoundKeys},
-};
+use super::kernel::{Block, Constants, Kernel, RoundKeys};
+use crate::backend::{Lanes, bytes::Bytes};
 
 impl<L: Lanes> Kernel for L {
     type Batch = L::Batch;

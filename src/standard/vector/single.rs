@@ -8,11 +8,13 @@
 
 use core::hint::black_box;
 
-use super::layout::{at, indices, permute};
-use crate::standard::{
+use crate::{
     backend::Lanes,
-    kernel::{Block, Constants, ROUNDS, RoundKey, RoundKeys},
-    round::{Words, all_rounds},
+    primitives::skew::{at, indices, permute},
+    standard::{
+        kernel::{Block, Constants, ROUNDS, RoundKey, RoundKeys},
+        round::{Words, all_rounds},
+    },
 };
 
 /// `[frame][word]` copies that word of a block to every column, in that frame.

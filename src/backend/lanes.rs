@@ -1,0 +1,219 @@
+//! The operations that a vector back end supplies.
+
+#![cfg_attr(
+    not(feature = "alloc"),
+    allow(dead_code, reason = "only a custom Ψ needs look-ups")
+)]
+
+use cipher::array::ArraySize;
+
+/// The widest vector of any back end, in bytes.
+pub(crate) const MAX_VECTOR_BYTES: usize = 64;
+
+/// A map on bytes that is linear over GF(2), in the forms that the back ends apply.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct LinearMap {
+    /// The image of each low nibble and of each high one.
+    of_nibbles: [[u8; 16]; 2],
+    /// As GFNI takes it: byte 7 − i selects the input bits that sum to output bit i.
+    pub(super) matrix: u64,
+}
+
+impl LinearMap {
+    /// The map that takes `1 << i` to `images[i]`.
+    pub(crate) const fn new(images: [u8; 8]) -> Self {
+        let (mut of_nibbles, mut matrix) = ([[0; 16]; 2], 0);
+        let mut n = 0;
+        while n < 64 {
+            let (input, output) = (n / 8, n % 8);
+            matrix |= ((images[input] >> output & 1) as u64) << (8 * (7 - output) + input);
+            let (bit, nibble) = (n / 16, n % 16);
+            if nibble >> bit & 1 == 1 {
+                of_nibbles[0][nibble] ^= images[bit];
+                of_nibbles[1][nibble] ^= images[4 + bit];
+            }
+            n += 1;
+        }
+        Self { of_nibbles, matrix }
+    }
+}
+
+/// Constant-time operations on vectors of one or more 128-bit lanes.
+///
+/// An implementer is a token whose existence proves that the CPU has the instructions. Callers
+/// must be `#[inline(always)]` all the way up to [`Lanes::enter`], or each operation becomes a call.
+pub(crate) trait Lanes: Copy {
+    type Vector: Copy;
+    /// The same instructions on one lane.
+    type Narrow: Lanes;
+    /// Blocks that modes hand over at once: 8 or 16 vectors. Fewer would leave the AES unit
+    /// waiting; more would slow short messages, whose last partial batch `ctr` runs block by block.
+    type Batch: ArraySize;
+    const REGISTERS: usize;
+    const BYTES: usize = size_of::<Self::Vector>();
+
+    /// Calls `body` from a function that is compiled with this back end's CPU features.
+    fn enter<R>(self, body: impl FnOnce() -> R) -> R;
+    fn narrow(self) -> Self::Narrow;
+
+    /// Reads the first `BYTES` bytes.
+    fn load(self, bytes: &[u8]) -> Self::Vector;
+    /// Writes the first `BYTES` bytes.
+    fn store(self, vector: Self::Vector, bytes: &mut [u8]);
+    /// Copies `lane` to every lane.
+    fn repeat(self, lane: &[u8; 16]) -> Self::Vector;
+    /// Copies `word` to every column, little-endian.
+    fn splat(self, word: u32) -> Self::Vector;
+
+    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// 0xff in each byte where the two agree, and 0 elsewhere.
+    fn equal_bytes(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// Each 16-bit unit shifted right by 4, with anything in its top 4 bits.
+    fn shift_nibbles(self, x: Self::Vector) -> Self::Vector;
+    /// Wrapping sums of 32-bit columns.
+    fn add_words(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
+    /// In each lane, byte i becomes `table[indices[i]]`, or 0 if that index has its top bit set.
+    /// Indices from 16 to 127 give what the CPU likes.
+    fn shuffle(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
+    /// Byte i becomes `table[indices[i]]`. The whole table is read, whatever the indices.
+    fn look_up(self, table: &[u8; 256], indices: Self::Vector) -> Self::Vector;
+    /// In each lane, `[a0 b0 … a7 b7]` and `[a8 b8 … a15 b15]` of the bytes.
+    fn zip_bytes(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+    /// In each lane, `[a0 b0 a1 b1]` and `[a2 b2 a3 b3]` of the 32-bit columns.
+    fn zip_words(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+    /// In each lane, `[a0 b0]` and `[a1 b1]` of the 64-bit halves.
+    fn zip_halves(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+
+    /// `MixColumns(ShiftRows(S(x))) + addend`.
+    fn sub_shift_mix(self, x: Self::Vector, addend: Self::Vector) -> Self::Vector;
+    /// `ShiftRows(S(x)) + addend`.
+    fn sub_shift(self, x: Self::Vector, addend: Self::Vector) -> Self::Vector;
+    /// `InvShiftRows(S⁻¹(x)) + addend`.
+    fn inv_sub_shift(self, x: Self::Vector, addend: Self::Vector) -> Self::Vector;
+
+    /// `x`, hidden from the optimiser, which would otherwise reorder XORs onto the critical path.
+    #[inline(always)]
+    fn opaque(self, x: Self::Vector) -> Self::Vector {
+        x
+    }
+
+    #[inline(always)]
+    fn xor3(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector {
+        self.xor(self.xor(a, b), c)
+    }
+
+    #[inline(always)]
+    fn splat_byte(self, byte: u8) -> Self::Vector {
+        self.splat(u32::from_le_bytes([byte; 4]))
+    }
+
+    /// Applies `map` to each byte.
+    #[inline(always)]
+    fn map_linear(self, map: &LinearMap, x: Self::Vector) -> Self::Vector {
+        let nibble = self.splat_byte(0x0f);
+        let (low, high) = (self.and(x, nibble), self.and(self.shift_nibbles(x), nibble));
+        self.xor(
+            self.shuffle(self.repeat(&map.of_nibbles[0]), low),
+            self.shuffle(self.repeat(&map.of_nibbles[1]), high),
+        )
+    }
+
+    /// `moves(pair)`, where `moves` only moves bytes, in fewer instructions if the CPU can.
+    #[inline(always)]
+    fn rearrange(
+        self,
+        pair: [Self::Vector; 2],
+        moves: impl Fn([Self::Vector; 2]) -> [Self::Vector; 2],
+    ) -> [Self::Vector; 2] {
+        moves(pair)
+    }
+
+    /// Reads up to `BYTES` bytes and pads them with zeros.
+    #[inline(always)]
+    fn load_partial(self, bytes: &[u8]) -> Self::Vector {
+        if bytes.len() >= Self::BYTES {
+            return self.load(bytes);
+        }
+        let mut padded = [0; MAX_VECTOR_BYTES];
+        if !bytes.is_empty() {
+            padded[..bytes.len()].copy_from_slice(bytes);
+        }
+        self.load(&padded)
+    }
+
+    /// Writes up to `BYTES` bytes.
+    #[inline(always)]
+    fn store_partial(self, vector: Self::Vector, bytes: &mut [u8]) {
+        if bytes.len() >= Self::BYTES {
+            self.store(vector, bytes);
+        } else if !bytes.is_empty() {
+            let mut padded = [0; MAX_VECTOR_BYTES];
+            self.store(vector, &mut padded);
+            bytes.copy_from_slice(&padded[..bytes.len()]);
+        }
+    }
+}
+
+/// Declares a token that only `detect` can make, for the features that `enter` enables.
+macro_rules! token {
+    ($(#[$doc:meta])* $name:ident: $($feature:tt),+) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+        pub(crate) struct $name(());
+
+        impl $name {
+            #[inline]
+            pub(in crate::backend) fn detect() -> Option<Self> {
+                cpufeatures::new!(features, $($feature),+);
+                features::get().then_some(Self(()))
+            }
+
+            #[inline(always)]
+            fn with_features<R>(self, body: impl FnOnce() -> R) -> R {
+                $(#[target_feature(enable = $feature)])+
+                #[inline]
+                fn call<R>(body: impl FnOnce() -> R) -> R {
+                    body()
+                }
+                // SAFETY: `self` proves that `detect` found these same features.
+                unsafe { call(body) }
+            }
+        }
+    };
+}
+
+/// Implements the methods of [`Lanes`] that every back end writes alike.
+macro_rules! common_methods {
+    () => {
+        #[inline(always)]
+        fn enter<R>(self, body: impl FnOnce() -> R) -> R {
+            self.with_features(body)
+        }
+
+        #[inline(always)]
+        fn load(self, bytes: &[u8]) -> Self::Vector {
+            let source = bytes[..Self::BYTES].as_ptr().cast::<Self::Vector>();
+            // SAFETY: the slice is one vector long, and any bytes are a valid vector.
+            unsafe { source.read_unaligned() }
+        }
+
+        #[inline(always)]
+        fn store(self, vector: Self::Vector, bytes: &mut [u8]) {
+            let target = bytes[..Self::BYTES].as_mut_ptr().cast::<Self::Vector>();
+            // SAFETY: the slice is one vector long and borrowed exclusively.
+            unsafe { target.write_unaligned(vector) }
+        }
+    };
+}
+
+/// Implements methods of [`Lanes`] by intrinsics that take no pointers.
+macro_rules! intrinsic_methods {
+    ($(fn $name:ident($($arg:ident: $type:ty),*) -> $output:ty = $body:expr;)+) => {$(
+        #[inline(always)]
+        fn $name(self, $($arg: $type),*) -> $output {
+            // SAFETY: the intrinsics work on registers alone, and `self` proves the CPU has them.
+            unsafe { $body }
+        }
+    )+};
+}

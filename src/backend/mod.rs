@@ -1,0 +1,200 @@
+//! The choice of back end, and all of the crate's `unsafe` code.
+#![allow(unsafe_code)]
+
+#[cfg(vector_backends)]
+#[macro_use]
+mod lanes;
+#[cfg(arm_backend)]
+mod armv8;
+pub(crate) mod bytes;
+#[cfg(x86_backends)]
+mod x86;
+
+use core::{fmt, str::FromStr};
+
+#[cfg(vector_backends)]
+pub(crate) use lanes::*;
+
+/// An implementation of the cipher that this CPU can run.
+///
+/// All back ends give the same bytes, in constant time. A value of this type exists only after
+/// its instructions were detected, so any one is safe to use.
+///
+/// | name | needs |
+/// |---|---|
+/// | `vaes512` | x86 with VAES, GFNI and AVX-512 (F, BW, VL, VBMI) |
+/// | `vaes256` | x86 with VAES and AVX2 |
+/// | `aesni` | x86 with AES-NI and SSSE3 |
+/// | `armv8` | aarch64 with the AES instructions |
+/// | `portable` | nothing: bitsliced, safe Rust |
+///
+/// `RUSTFLAGS='--cfg lai_massey_backend="portable"'` compiles the portable one alone.
+///
+/// ```
+/// use lai_massey::{Backend, LaiMassey256};
+///
+/// for backend in Backend::available() {
+///     let cipher = LaiMassey256::with_backend(&[7; 32].into(), backend);
+///     assert_eq!(cipher.backend(), backend);
+/// }
+/// assert_eq!("portable".parse(), Ok(Backend::PORTABLE));
+/// ```
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Backend(pub(crate) Kind);
+
+// Eight bytes leave no padding beside the round keys, where a move could strand key material.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[repr(u64)]
+pub(crate) enum Kind {
+    #[cfg(x86_backends)]
+    Vaes512(x86::Vaes512),
+    #[cfg(x86_backends)]
+    Vaes256(x86::Vaes256),
+    #[cfg(x86_backends)]
+    AesNi(x86::AesNi),
+    #[cfg(arm_backend)]
+    Armv8(armv8::Armv8),
+    Portable,
+}
+
+/// Stands for the back end without vector instructions.
+#[derive(Clone, Copy)]
+pub(crate) struct Portable;
+
+/// Evaluates `$body` with `$token` bound to the back end's token and its CPU features enabled.
+///
+/// Only code that is inlined into `$body` gets those features.
+macro_rules! dispatch {
+    ($backend:expr, $token:ident => $body:expr) => {{
+        #[cfg(vector_backends)]
+        use $crate::backend::Lanes as _;
+        use $crate::backend::{Kind, Portable};
+        match $backend.0 {
+            #[cfg(x86_backends)]
+            Kind::Vaes512($token) => $token.enter(
+                #[inline(always)]
+                move || $body,
+            ),
+            #[cfg(x86_backends)]
+            Kind::Vaes256($token) => $token.enter(
+                #[inline(always)]
+                move || $body,
+            ),
+            #[cfg(x86_backends)]
+            Kind::AesNi($token) => $token.enter(
+                #[inline(always)]
+                move || $body,
+            ),
+            #[cfg(arm_backend)]
+            Kind::Armv8($token) => $token.enter(
+                #[inline(always)]
+                move || $body,
+            ),
+            Kind::Portable => {
+                let $token = Portable;
+                $body
+            }
+        }
+    }};
+}
+pub(crate) use dispatch;
+
+const NAMES: [&str; 5] = ["vaes512", "vaes256", "aesni", "armv8", "portable"];
+
+impl Backend {
+    /// The bitsliced back end, which runs everywhere.
+    pub const PORTABLE: Self = Self(Kind::Portable);
+
+    /// The fastest back end of this CPU, which `KeyInit::new` uses.
+    #[inline]
+    pub fn detect() -> Self {
+        Self::available().next().unwrap_or(Self::PORTABLE)
+    }
+
+    /// Every back end that this build can run on this CPU, fastest first.
+    #[inline]
+    pub fn available() -> impl Iterator<Item = Self> + Clone {
+        [
+            #[cfg(x86_backends)]
+            x86::Vaes512::detect().map(Kind::Vaes512),
+            #[cfg(x86_backends)]
+            x86::Vaes256::detect().map(Kind::Vaes256),
+            #[cfg(x86_backends)]
+            x86::AesNi::detect().map(Kind::AesNi),
+            #[cfg(arm_backend)]
+            armv8::Armv8::detect().map(Kind::Armv8),
+            Some(Kind::Portable),
+        ]
+        .into_iter()
+        .flatten()
+        .map(Self)
+    }
+
+    /// The name that `Display` prints and `FromStr` reads.
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            #[cfg(x86_backends)]
+            Kind::Vaes512(_) => "vaes512",
+            #[cfg(x86_backends)]
+            Kind::Vaes256(_) => "vaes256",
+            #[cfg(x86_backends)]
+            Kind::AesNi(_) => "aesni",
+            #[cfg(arm_backend)]
+            Kind::Armv8(_) => "armv8",
+            Kind::Portable => "portable",
+        }
+    }
+}
+
+impl fmt::Display for Backend {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl fmt::Debug for Backend {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Backend {
+    type Err = BackendError;
+
+    fn from_str(name: &str) -> Result<Self, BackendError> {
+        let name = NAMES
+            .into_iter()
+            .find(|known| known.eq_ignore_ascii_case(name))
+            .ok_or(BackendError::Unknown)?;
+        Self::available()
+            .find(|backend| backend.name() == name)
+            .ok_or(BackendError::Unavailable)
+    }
+}
+
+/// Why a name gave no [`Backend`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BackendError {
+    /// No back end has that name.
+    Unknown,
+    /// The CPU lacks that back end's instructions, or the build left it out.
+    Unavailable,
+}
+
+impl fmt::Display for BackendError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Unknown => "no back end has that name",
+            Self::Unavailable => "this CPU or this build lacks that back end",
+        })?;
+        let mut separator = "; available: ";
+        for backend in Backend::available() {
+            write!(f, "{separator}{backend}")?;
+            separator = ", ";
+        }
+        Ok(())
+    }
+}
+
+impl core::error::Error for BackendError {}

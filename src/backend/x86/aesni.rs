@@ -1,0 +1,86 @@
+//! AES-NI on 128 bits, without AVX.
+
+use core::arch::asm;
+
+use cipher::consts::U16;
+
+use super::{Vaes256, Vaes512, arch::*};
+use crate::backend::Lanes;
+
+type V = __m128i;
+
+token! {
+    /// Proof of AES-NI and SSSE3.
+    AesNi: "aes", "ssse3"
+}
+
+// The wider tokens detect both of these features too.
+impl From<Vaes256> for AesNi {
+    #[inline(always)]
+    fn from(_: Vaes256) -> Self {
+        Self(())
+    }
+}
+
+impl From<Vaes512> for AesNi {
+    #[inline(always)]
+    fn from(_: Vaes512) -> Self {
+        Self(())
+    }
+}
+
+impl Lanes for AesNi {
+    type Vector = V;
+    type Narrow = Self;
+    type Batch = U16;
+    const REGISTERS: usize = 16;
+
+    common_methods!();
+
+    #[inline(always)]
+    fn narrow(self) -> Self {
+        self
+    }
+
+    #[inline(always)]
+    fn repeat(self, lane: &[u8; 16]) -> V {
+        self.load(lane)
+    }
+
+    #[inline(always)]
+    fn opaque(self, mut x: V) -> V {
+        // SAFETY: the assembly is only a comment.
+        unsafe {
+            asm!("/* {} */", inout(xmm_reg) x, options(pure, nomem, nostack, preserves_flags))
+        };
+        x
+    }
+
+    #[inline(always)]
+    fn look_up(self, table: &[u8; 256], indices: V) -> V {
+        // SAFETY: the intrinsic works on registers alone, and `self` proves the CPU has it.
+        super::look_up_by_rows(
+            self,
+            table,
+            indices,
+            #[inline(always)]
+            |a, b| unsafe { _mm_adds_epu8(a, b) },
+        )
+    }
+
+    intrinsic_methods! {
+        fn splat(word: u32) -> V = _mm_set1_epi32(word.cast_signed());
+        fn xor(a: V, b: V) -> V = _mm_xor_si128(a, b);
+        fn and(a: V, b: V) -> V = _mm_and_si128(a, b);
+        fn equal_bytes(a: V, b: V) -> V = _mm_cmpeq_epi8(a, b);
+        fn shift_nibbles(x: V) -> V = _mm_srli_epi16::<4>(x);
+        fn add_words(a: V, b: V) -> V = _mm_add_epi32(a, b);
+        fn shuffle(table: V, indices: V) -> V = _mm_shuffle_epi8(table, indices);
+        fn zip_bytes(a: V, b: V) -> [V; 2] = [_mm_unpacklo_epi8(a, b), _mm_unpackhi_epi8(a, b)];
+        fn zip_words(a: V, b: V) -> [V; 2] = [_mm_unpacklo_epi32(a, b), _mm_unpackhi_epi32(a, b)];
+        fn zip_halves(a: V, b: V) -> [V; 2] = [_mm_unpacklo_epi64(a, b), _mm_unpackhi_epi64(a, b)];
+        fn sub_shift_mix(x: V, addend: V) -> V = _mm_aesenc_si128(x, addend);
+        fn sub_shift(x: V, addend: V) -> V = _mm_aesenclast_si128(x, addend);
+        fn inv_sub_shift(x: V, addend: V) -> V = _mm_aesdeclast_si128(x, addend);
+    }
+}

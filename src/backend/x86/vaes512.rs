@@ -1,0 +1,111 @@
+//! VAES on 512 bits.
+
+use cipher::consts::U32;
+
+use super::{AesNi, arch::*};
+use crate::backend::{Lanes, LinearMap};
+
+type V = __m512i;
+
+const POSITIONS: [u8; 128] = {
+    let mut positions = [0; 128];
+    let mut i = 0;
+    while i < 128 {
+        positions[i] = i as u8;
+        i += 1;
+    }
+    positions
+};
+
+token! {
+    /// Proof of VAES and AVX-512. The CPUs that have both also have VBMI and GFNI.
+    Vaes512: "aes", "ssse3", "avx2", "vaes", "gfni", "avx512f", "avx512bw", "avx512vl", "avx512vbmi"
+}
+
+impl Lanes for Vaes512 {
+    type Vector = V;
+    type Narrow = AesNi;
+    type Batch = U32;
+    const REGISTERS: usize = 32;
+
+    common_methods!();
+
+    #[inline(always)]
+    fn narrow(self) -> AesNi {
+        self.into()
+    }
+
+    #[inline(always)]
+    fn repeat(self, lane: &[u8; 16]) -> V {
+        let lane = self.narrow().load(lane);
+        // SAFETY: the intrinsic works on registers alone, and `self` proves the CPU has it.
+        unsafe { _mm512_broadcast_i32x4(lane) }
+    }
+
+    intrinsic_methods! {
+        fn splat(word: u32) -> V = _mm512_set1_epi32(word.cast_signed());
+        fn xor(a: V, b: V) -> V = _mm512_xor_si512(a, b);
+        fn xor3(a: V, b: V, c: V) -> V = _mm512_ternarylogic_epi32::<0x96>(a, b, c);
+        fn and(a: V, b: V) -> V = _mm512_and_si512(a, b);
+        fn equal_bytes(a: V, b: V) -> V = _mm512_movm_epi8(_mm512_cmpeq_epi8_mask(a, b));
+        fn shift_nibbles(x: V) -> V = _mm512_srli_epi16::<4>(x);
+        fn add_words(a: V, b: V) -> V = _mm512_add_epi32(a, b);
+        fn shuffle(table: V, indices: V) -> V = _mm512_shuffle_epi8(table, indices);
+        fn map_linear(map: &LinearMap, x: V) -> V =
+            _mm512_gf2p8affine_epi64_epi8::<0>(x, _mm512_set1_epi64(map.matrix.cast_signed()));
+        fn zip_bytes(a: V, b: V) -> [V; 2] =
+            [_mm512_unpacklo_epi8(a, b), _mm512_unpackhi_epi8(a, b)];
+        fn zip_words(a: V, b: V) -> [V; 2] =
+            [_mm512_unpacklo_epi32(a, b), _mm512_unpackhi_epi32(a, b)];
+        fn zip_halves(a: V, b: V) -> [V; 2] =
+            [_mm512_unpacklo_epi64(a, b), _mm512_unpackhi_epi64(a, b)];
+        fn sub_shift_mix(x: V, addend: V) -> V = _mm512_aesenc_epi128(x, addend);
+        fn sub_shift(x: V, addend: V) -> V = _mm512_aesenclast_epi128(x, addend);
+        fn inv_sub_shift(x: V, addend: V) -> V = _mm512_aesdeclast_epi128(x, addend);
+    }
+
+    #[inline(always)]
+    fn look_up(self, table: &[u8; 256], indices: V) -> V {
+        let (a, b) = (self.load(table), self.load(&table[64..]));
+        let (c, d) = (self.load(&table[128..]), self.load(&table[192..]));
+        // SAFETY: the intrinsics work on registers alone, and `self` proves the CPU has them.
+        unsafe {
+            _mm512_mask_blend_epi8(
+                _mm512_movepi8_mask(indices),
+                _mm512_permutex2var_epi8(a, indices, b),
+                _mm512_permutex2var_epi8(c, indices, d),
+            )
+        }
+    }
+
+    #[inline(always)]
+    fn rearrange(self, [a, b]: [V; 2], moves: impl Fn([V; 2]) -> [V; 2]) -> [V; 2] {
+        // Moving the positions themselves gives the indices; the compiler works them out.
+        let [first, second] = moves([self.load(&POSITIONS), self.load(&POSITIONS[64..])]);
+        // SAFETY: the intrinsic works on registers alone, and `self` proves the CPU has it.
+        unsafe {
+            [
+                _mm512_permutex2var_epi8(a, first, b),
+                _mm512_permutex2var_epi8(a, second, b),
+            ]
+        }
+    }
+
+    #[inline(always)]
+    fn load_partial(self, bytes: &[u8]) -> V {
+        // SAFETY: `self` proves AVX-512BW, and the mask keeps the read inside the slice.
+        unsafe { _mm512_maskz_loadu_epi8(first_bytes(bytes.len()), bytes.as_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    fn store_partial(self, vector: V, bytes: &mut [u8]) {
+        let mask = first_bytes(bytes.len());
+        // SAFETY: `self` proves AVX-512BW, and the mask keeps the write inside the slice.
+        unsafe { _mm512_mask_storeu_epi8(bytes.as_mut_ptr().cast(), mask, vector) }
+    }
+}
+
+#[inline(always)]
+fn first_bytes(count: usize) -> __mmask64 {
+    if count < 64 { (1 << count) - 1 } else { !0 }
+}

@@ -1,0 +1,67 @@
+//! `psi eval` and `psi invert`: from one point to another.
+
+use std::path::PathBuf;
+
+use lai_massey::{
+    algebra::Element,
+    permutation::{self, Map, Shift},
+};
+
+use super::{blame, point};
+use crate::{
+    error::{Result, Status},
+    io::{output, psi_file},
+};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The Ψ file, or - for standard input
+    file: PathBuf,
+    /// n elements with commas or spaces between, or a half block as one word of hex; put -- before a
+    /// list like -1,2
+    #[arg(required = true, allow_negative_numbers = true)]
+    point: Vec<String>,
+    /// Use Ψ(X) + X in place of Ψ(X)
+    #[arg(long, conflicts_with = "minus_identity")]
+    plus_identity: bool,
+    /// Use Ψ(X) − X in place of Ψ(X)
+    #[arg(long)]
+    minus_identity: bool,
+    /// Read the point as hex even though it has spaces
+    #[arg(long)]
+    hex: bool,
+    /// Report in JSON
+    #[arg(long)]
+    json: bool,
+}
+
+type Operation =
+    fn(&Map, Shift, &[Element]) -> std::result::Result<Vec<Element>, permutation::Error>;
+
+/// Prints the result in the form that the point was given in.
+pub fn run(args: Args, operation: Operation) -> Result<Status> {
+    let map = psi_file::load(&args.file)?;
+    let shift = match (args.plus_identity, args.minus_identity) {
+        (true, _) => Shift::PlusIdentity,
+        (_, true) => Shift::MinusIdentity,
+        _ => Shift::None,
+    };
+    let text = args.point.join(" ");
+    let is_hex = args.hex || point::can_only_be_hex(&text, &map);
+    let read = if is_hex {
+        point::from_hex
+    } else {
+        point::from_list
+    };
+    let input = read(&text, &map).map_err(|error| error.at("POINT"))?;
+    let result = operation(&map, shift, &input).map_err(blame(&args.file))?;
+    if args.json {
+        let hex = point::to_hex(&result, &map).ok();
+        output::json(&serde_json::json!({ "input": input, "output": result, "output_hex": hex }))?;
+    } else if is_hex {
+        output::line(point::to_hex(&result, &map)?)?;
+    } else {
+        output::line(point::list(&result))?;
+    }
+    Ok(Status::Yes)
+}

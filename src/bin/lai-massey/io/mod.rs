@@ -1,0 +1,14 @@
+//! Paths, terminals and text.
+
+pub mod destination;
+pub mod format;
+pub mod hex_text;
+pub mod key;
+pub mod output;
+pub mod pending;
+pub mod psi_file;
+pub mod save;
+pub mod source;
+pub mod terminal;
+pub mod text;
+pub mod transfer;

@@ -1,0 +1,6 @@
+//! Runs the tables.
+
+#[cfg(vector_backends)]
+pub(super) mod planes;
+mod round_function;
+pub(super) mod rows;

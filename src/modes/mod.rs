@@ -1,0 +1,9 @@
+//! Modes of operation over the standard types.
+
+#[cfg(feature = "aead")]
+mod aliases;
+mod ctr;
+
+#[cfg(feature = "aead")]
+pub use aliases::{LaiMassey128Gcm, LaiMassey192Gcm, LaiMassey256Gcm};
+pub use ctr::Ctr;

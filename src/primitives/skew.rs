@@ -1,0 +1,35 @@
+//! How the words of many blocks sit in vectors.
+//!
+//! A vector holds the same word of four blocks in each lane, one block to a column, skewed as
+//! InvShiftRows leaves them. The first instruction of B then lines the columns up for MixColumns,
+//! and the second skews them again.
+
+use crate::backend::Lanes;
+
+/// Shuffle indices: the expression gives the byte that lands in that row and column.
+macro_rules! indices {
+    (|$row:ident, $column:ident| $index:expr) => {{
+        let mut indices = [0u8; 16];
+        let mut i = 0;
+        while i < 16 {
+            let ($row, $column) = (i % 4, i / 4);
+            indices[i] = $index as u8;
+            i += 1;
+        }
+        indices
+    }};
+}
+pub(crate) use indices;
+
+/// The index of a byte in its lane, with both coordinates taken modulo 4.
+pub(crate) const fn at(row: usize, column: usize) -> usize {
+    4 * (column % 4) + row % 4
+}
+
+pub(crate) const SKEW: [u8; 16] = indices!(|row, column| at(row, column + 4 - row));
+pub(crate) const UNSKEW: [u8; 16] = indices!(|row, column| at(row, column + row));
+
+#[inline(always)]
+pub(crate) fn permute<L: Lanes>(l: L, x: L::Vector, indices: &[u8; 16]) -> L::Vector {
+    l.shuffle(x, l.repeat(indices))
+}
