@@ -31,24 +31,9 @@ impl Lanes for Armv8 {
         self.load(lane)
     }
 
-    #[inline(always)]
-    fn look_up(self, table: &[u8; 256], indices: V) -> V {
-        let mut result = self.splat(0);
-        for (quarter, start) in table.as_chunks::<64>().0.iter().zip([0, 64, 128, 192]) {
-            let indices = self.xor(indices, self.splat_byte(start));
-            // SAFETY: `quarter` holds the 64 bytes that are read, and NEON is always present here.
-            result = unsafe { vqtbx4q_u8(result, vld1q_u8_x4(quarter.as_ptr()), indices) };
-        }
-        result
-    }
-
     intrinsic_methods! {
         fn splat(word: u32) -> V = vreinterpretq_u8_u32(vdupq_n_u32(word));
         fn xor(a: V, b: V) -> V = veorq_u8(a, b);
-        fn and(a: V, b: V) -> V = vandq_u8(a, b);
-        fn equal_bytes(a: V, b: V) -> V = vceqq_u8(a, b);
-        fn shift_nibbles(x: V) -> V = vshrq_n_u8::<4>(x);
-        fn zip_bytes(a: V, b: V) -> [V; 2] = [vzip1q_u8(a, b), vzip2q_u8(a, b)];
         fn add_words(a: V, b: V) -> V =
             vreinterpretq_u8_u32(vaddq_u32(vreinterpretq_u32_u8(a), vreinterpretq_u32_u8(b)));
         fn shuffle(table: V, indices: V) -> V = vqtbl1q_u8(table, indices);

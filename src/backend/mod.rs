@@ -7,6 +7,8 @@ mod lanes;
 #[cfg(arm_backend)]
 mod armv8;
 pub(crate) mod bytes;
+#[cfg(all(vector_backends, feature = "alloc"))]
+pub(crate) mod look_up;
 #[cfg(x86_backends)]
 mod x86;
 

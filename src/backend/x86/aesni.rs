@@ -56,27 +56,11 @@ impl Lanes for AesNi {
         x
     }
 
-    #[inline(always)]
-    fn look_up(self, table: &[u8; 256], indices: V) -> V {
-        // SAFETY: the intrinsic works on registers alone, and `self` proves the CPU has it.
-        super::look_up_by_rows(
-            self,
-            table,
-            indices,
-            #[inline(always)]
-            |a, b| unsafe { _mm_adds_epu8(a, b) },
-        )
-    }
-
     intrinsic_methods! {
         fn splat(word: u32) -> V = _mm_set1_epi32(word.cast_signed());
         fn xor(a: V, b: V) -> V = _mm_xor_si128(a, b);
-        fn and(a: V, b: V) -> V = _mm_and_si128(a, b);
-        fn equal_bytes(a: V, b: V) -> V = _mm_cmpeq_epi8(a, b);
-        fn shift_nibbles(x: V) -> V = _mm_srli_epi16::<4>(x);
         fn add_words(a: V, b: V) -> V = _mm_add_epi32(a, b);
         fn shuffle(table: V, indices: V) -> V = _mm_shuffle_epi8(table, indices);
-        fn zip_bytes(a: V, b: V) -> [V; 2] = [_mm_unpacklo_epi8(a, b), _mm_unpackhi_epi8(a, b)];
         fn zip_words(a: V, b: V) -> [V; 2] = [_mm_unpacklo_epi32(a, b), _mm_unpackhi_epi32(a, b)];
         fn zip_halves(a: V, b: V) -> [V; 2] = [_mm_unpacklo_epi64(a, b), _mm_unpackhi_epi64(a, b)];
         fn sub_shift_mix(x: V, addend: V) -> V = _mm_aesenc_si128(x, addend);

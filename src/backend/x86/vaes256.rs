@@ -32,28 +32,11 @@ impl Lanes for Vaes256 {
         unsafe { _mm256_broadcastsi128_si256(lane) }
     }
 
-    #[inline(always)]
-    fn look_up(self, table: &[u8; 256], indices: V) -> V {
-        // SAFETY: the intrinsic works on registers alone, and `self` proves the CPU has it.
-        super::look_up_by_rows(
-            self,
-            table,
-            indices,
-            #[inline(always)]
-            |a, b| unsafe { _mm256_adds_epu8(a, b) },
-        )
-    }
-
     intrinsic_methods! {
         fn splat(word: u32) -> V = _mm256_set1_epi32(word.cast_signed());
         fn xor(a: V, b: V) -> V = _mm256_xor_si256(a, b);
-        fn and(a: V, b: V) -> V = _mm256_and_si256(a, b);
-        fn equal_bytes(a: V, b: V) -> V = _mm256_cmpeq_epi8(a, b);
-        fn shift_nibbles(x: V) -> V = _mm256_srli_epi16::<4>(x);
         fn add_words(a: V, b: V) -> V = _mm256_add_epi32(a, b);
         fn shuffle(table: V, indices: V) -> V = _mm256_shuffle_epi8(table, indices);
-        fn zip_bytes(a: V, b: V) -> [V; 2] =
-            [_mm256_unpacklo_epi8(a, b), _mm256_unpackhi_epi8(a, b)];
         fn zip_words(a: V, b: V) -> [V; 2] =
             [_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b)];
         fn zip_halves(a: V, b: V) -> [V; 2] =

@@ -3,7 +3,7 @@
 use cipher::consts::U32;
 
 use super::{AesNi, arch::*};
-use crate::backend::{Lanes, LinearMap};
+use crate::backend::Lanes;
 
 type V = __m512i;
 
@@ -46,15 +46,8 @@ impl Lanes for Vaes512 {
         fn splat(word: u32) -> V = _mm512_set1_epi32(word.cast_signed());
         fn xor(a: V, b: V) -> V = _mm512_xor_si512(a, b);
         fn xor3(a: V, b: V, c: V) -> V = _mm512_ternarylogic_epi32::<0x96>(a, b, c);
-        fn and(a: V, b: V) -> V = _mm512_and_si512(a, b);
-        fn equal_bytes(a: V, b: V) -> V = _mm512_movm_epi8(_mm512_cmpeq_epi8_mask(a, b));
-        fn shift_nibbles(x: V) -> V = _mm512_srli_epi16::<4>(x);
         fn add_words(a: V, b: V) -> V = _mm512_add_epi32(a, b);
         fn shuffle(table: V, indices: V) -> V = _mm512_shuffle_epi8(table, indices);
-        fn map_linear(map: &LinearMap, x: V) -> V =
-            _mm512_gf2p8affine_epi64_epi8::<0>(x, _mm512_set1_epi64(map.matrix.cast_signed()));
-        fn zip_bytes(a: V, b: V) -> [V; 2] =
-            [_mm512_unpacklo_epi8(a, b), _mm512_unpackhi_epi8(a, b)];
         fn zip_words(a: V, b: V) -> [V; 2] =
             [_mm512_unpacklo_epi32(a, b), _mm512_unpackhi_epi32(a, b)];
         fn zip_halves(a: V, b: V) -> [V; 2] =
@@ -62,20 +55,6 @@ impl Lanes for Vaes512 {
         fn sub_shift_mix(x: V, addend: V) -> V = _mm512_aesenc_epi128(x, addend);
         fn sub_shift(x: V, addend: V) -> V = _mm512_aesenclast_epi128(x, addend);
         fn inv_sub_shift(x: V, addend: V) -> V = _mm512_aesdeclast_epi128(x, addend);
-    }
-
-    #[inline(always)]
-    fn look_up(self, table: &[u8; 256], indices: V) -> V {
-        let (a, b) = (self.load(table), self.load(&table[64..]));
-        let (c, d) = (self.load(&table[128..]), self.load(&table[192..]));
-        // SAFETY: the intrinsics work on registers alone, and `self` proves the CPU has them.
-        unsafe {
-            _mm512_mask_blend_epi8(
-                _mm512_movepi8_mask(indices),
-                _mm512_permutex2var_epi8(a, indices, b),
-                _mm512_permutex2var_epi8(c, indices, d),
-            )
-        }
     }
 
     #[inline(always)]

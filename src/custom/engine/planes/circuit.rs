@@ -4,7 +4,7 @@ use alloc::{vec, vec::Vec};
 use core::{array::from_fn, mem};
 
 use crate::{
-    backend::LinearMap,
+    backend::look_up::LinearMap,
     custom::program::{Program, Source, Step},
 };
 

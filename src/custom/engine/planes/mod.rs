@@ -11,7 +11,12 @@ pub(in crate::custom) use circuit::Circuit;
 use circuit::Sum;
 use zeroize::optimization_barrier;
 
-use crate::backend::{Backend, Lanes, LinearMap, Portable, bytes::Bytes, dispatch};
+use crate::backend::{
+    Backend, Lanes, Portable,
+    bytes::Bytes,
+    dispatch,
+    look_up::{LinearMap, LookUps},
+};
 
 /// Vectors in a plane for long inputs, which spreads the cost of walking the circuit.
 const WIDE: usize = 4;
@@ -40,7 +45,7 @@ impl Planes for Portable {
     }
 }
 
-impl<L: Lanes> Planes for L {
+impl<L: LookUps> Planes for L {
     #[inline(always)]
     fn run<const ENCRYPT: bool>(self, circuit: &Circuit, round_keys: &[u8], blocks: Bytes<'_, '_>) {
         let wide_len = WIDE * L::BYTES * 2 * circuit.half_len;
@@ -52,7 +57,7 @@ impl<L: Lanes> Planes for L {
 }
 
 #[inline(always)]
-fn batches<const ENCRYPT: bool, const WIDTH: usize, L: Lanes>(
+fn batches<const ENCRYPT: bool, const WIDTH: usize, L: LookUps>(
     l: L,
     circuit: &Circuit,
     round_keys: &[u8],
@@ -95,7 +100,7 @@ fn batches<const ENCRYPT: bool, const WIDTH: usize, L: Lanes>(
 }
 
 #[inline(always)]
-fn xor<const WIDTH: usize, L: Lanes>(
+fn xor<const WIDTH: usize, L: LookUps>(
     l: L,
     mut a: Plane<L, WIDTH>,
     b: Plane<L, WIDTH>,
@@ -108,7 +113,7 @@ fn xor<const WIDTH: usize, L: Lanes>(
 
 /// Adds F(Δ) to L. ShiftRows moves whole blocks here, and InvShiftRows moves them back.
 #[inline(always)]
-fn add_f<const WIDTH: usize, L: Lanes>(
+fn add_f<const WIDTH: usize, L: LookUps>(
     l: L,
     round_key: &[u8],
     delta: &[Plane<L, WIDTH>],
@@ -137,7 +142,7 @@ fn add_f<const WIDTH: usize, L: Lanes>(
 
 /// Replaces L with its image, and keeps Δ = L + R up to date.
 #[inline(always)]
-fn apply_psi<const WIDTH: usize, L: Lanes>(
+fn apply_psi<const WIDTH: usize, L: LookUps>(
     l: L,
     circuit: &Circuit,
     delta: &mut [Plane<L, WIDTH>],
@@ -153,7 +158,7 @@ fn apply_psi<const WIDTH: usize, L: Lanes>(
 }
 
 #[inline(always)]
-fn evaluate<const WIDTH: usize, L: Lanes>(
+fn evaluate<const WIDTH: usize, L: LookUps>(
     l: L,
     sum: &Sum,
     wires: &[Plane<L, WIDTH>],

@@ -4,7 +4,7 @@ use zeroize::optimization_barrier;
 
 use super::Plane;
 use crate::{
-    backend::{Lanes, MAX_VECTOR_BYTES},
+    backend::{MAX_VECTOR_BYTES, look_up::LookUps},
     custom::MAX_BLOCK_LEN,
 };
 
@@ -33,7 +33,7 @@ impl Drop for Square {
 
 /// Rotates the bits of each byte's position (vector, then place in its lane) left by `passes`.
 #[inline(always)]
-fn rotate<L: Lanes>(
+fn rotate<L: LookUps>(
     l: L,
     [mut from, mut to]: [&mut Square; 2],
     block_len: usize,
@@ -52,7 +52,7 @@ fn rotate<L: Lanes>(
 
 /// Fills one plane for each byte of a block. Where the blocks run out, the planes hold anything.
 #[inline(always)]
-pub(super) fn read<const WIDTH: usize, L: Lanes>(
+pub(super) fn read<const WIDTH: usize, L: LookUps>(
     l: L,
     blocks: &[u8],
     planes: &mut [Plane<L, WIDTH>],
@@ -76,7 +76,7 @@ pub(super) fn read<const WIDTH: usize, L: Lanes>(
 
 /// Writes as many blocks as `blocks` holds.
 #[inline(always)]
-pub(super) fn write<const WIDTH: usize, L: Lanes>(
+pub(super) fn write<const WIDTH: usize, L: LookUps>(
     l: L,
     planes: &[Plane<L, WIDTH>],
     blocks: &mut [u8],

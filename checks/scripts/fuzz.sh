@@ -1,0 +1,13 @@
+# each fuzz target for ten minutes, after it has found a planted bug
+
+crash='Test unit written to'
+control "bytes after the last chunk are ignored" "$crash" \
+    src/bin/lai-massey/io/format/mod.rs 's/|end| Err(Error::Extended { end })/|_| Ok(())/' \
+    ../fuzz/run encrypted_file 600
+control "an element above 255 panics" "$crash" \
+    src/permutation/file/read.rs 's/if signed.unsigned_abs() </if u64::from(u8::try_from(signed.abs()).unwrap()) </' \
+    ../fuzz/run psi_file 600
+control "an error echoes control codes" "$crash" \
+    src/vectors/syntax.rs 's/name.escape_debug()/name/' \
+    ../fuzz/run vectors 600
+for target in encrypted_file psi_file vectors; do ../fuzz/run $target 600; done

@@ -1,0 +1,3 @@
+# speed beside the peers; CHART=/path/to/file.svg also draws it
+
+taskset --cpu-list 0 cargo bench --locked --quiet --features peers --bench ratios
