@@ -7,7 +7,7 @@ for cpu_and_backends in Nehalem:portable Westmere:aesni,portable max,-vaes:aesni
 done
 CARGO_TARGET_DIR=$PWD/target CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_RUNNER="qemu-x86_64 -cpu Nehalem" \
     control "every CPU feature is assumed" SIGILL \
-    src/backend/lanes.rs 's/features::get()/true/' \
+    src/backend/token.rs 's/features::get()/true/' \
     cipher_tests portable --release --no-default-features known_answers
 echo "this CPU, with the portable back end compiled alone"
 RUSTFLAGS='--cfg lai_massey_backend="portable"' \

@@ -2,14 +2,13 @@
 
 use cipher::array::ArraySize;
 
+use super::Token;
+
 /// The widest vector of any back end, in bytes.
 pub(crate) const MAX_VECTOR_BYTES: usize = 64;
 
 /// Constant-time operations on vectors of one or more 128-bit lanes.
-///
-/// An implementer is a token whose existence proves that the CPU has the instructions. Callers
-/// must be `#[inline(always)]` all the way up to [`Lanes::enter`], or each operation becomes a call.
-pub(crate) trait Lanes: Copy {
+pub(crate) trait Lanes: Token {
     type Vector: Copy;
     /// The same instructions on one lane.
     type Narrow: Lanes;
@@ -19,8 +18,6 @@ pub(crate) trait Lanes: Copy {
     const REGISTERS: usize;
     const BYTES: usize = size_of::<Self::Vector>();
 
-    /// Calls `body` from a function that is compiled with this back end's CPU features.
-    fn enter<R>(self, body: impl FnOnce() -> R) -> R;
     fn narrow(self) -> Self::Narrow;
 
     /// Reads the first `BYTES` bytes.
@@ -97,42 +94,9 @@ pub(crate) trait Lanes: Copy {
     }
 }
 
-/// Declares a token that only `detect` can make, for the features that `enter` enables.
-macro_rules! token {
-    ($(#[$doc:meta])* $name:ident: $($feature:tt),+) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-        pub(crate) struct $name(());
-
-        impl $name {
-            #[inline]
-            pub(in crate::backend) fn detect() -> Option<Self> {
-                cpufeatures::new!(features, $($feature),+);
-                features::get().then_some(Self(()))
-            }
-
-            #[inline(always)]
-            fn with_features<R>(self, body: impl FnOnce() -> R) -> R {
-                $(#[target_feature(enable = $feature)])+
-                #[inline]
-                fn call<R>(body: impl FnOnce() -> R) -> R {
-                    body()
-                }
-                // SAFETY: `self` proves that `detect` found these same features.
-                unsafe { call(body) }
-            }
-        }
-    };
-}
-
 /// Implements the methods of [`Lanes`] that every back end writes alike.
 macro_rules! common_methods {
     () => {
-        #[inline(always)]
-        fn enter<R>(self, body: impl FnOnce() -> R) -> R {
-            self.with_features(body)
-        }
-
         #[inline(always)]
         fn load(self, bytes: &[u8]) -> Self::Vector {
             let source = bytes[..Self::BYTES].as_ptr().cast::<Self::Vector>();

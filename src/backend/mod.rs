@@ -4,6 +4,9 @@
 #[cfg(vector_backends)]
 #[macro_use]
 mod lanes;
+#[cfg(vector_backends)]
+#[macro_use]
+mod token;
 #[cfg(arm_backend)]
 mod armv8;
 pub(crate) mod bytes;
@@ -15,7 +18,7 @@ mod x86;
 use core::{fmt, str::FromStr};
 
 #[cfg(vector_backends)]
-pub(crate) use lanes::*;
+pub(crate) use {lanes::*, token::Token};
 
 /// An implementation of the cipher that this CPU can run.
 ///
@@ -26,7 +29,7 @@ pub(crate) use lanes::*;
 /// |---|---|
 /// | `vaes512` | x86 with VAES, GFNI and AVX-512 (F, BW, VL, VBMI) |
 /// | `vaes256` | x86 with VAES and AVX2 |
-/// | `aesni` | x86 with AES-NI and SSSE3 |
+/// | `aesni` | x86 with AES-NI and SSSE3; it uses AVX where there is any |
 /// | `armv8` | aarch64 with the AES instructions |
 /// | `portable` | nothing: bitsliced, safe Rust |
 ///
@@ -53,6 +56,8 @@ pub(crate) enum Kind {
     #[cfg(x86_backends)]
     Vaes256(x86::Vaes256),
     #[cfg(x86_backends)]
+    AesNiAvx(x86::AesNiAvx),
+    #[cfg(x86_backends)]
     AesNi(x86::AesNi),
     #[cfg(arm_backend)]
     Armv8(armv8::Armv8),
@@ -69,7 +74,7 @@ pub(crate) struct Portable;
 macro_rules! dispatch {
     ($backend:expr, $token:ident => $body:expr) => {{
         #[cfg(vector_backends)]
-        use $crate::backend::Lanes as _;
+        use $crate::backend::Token as _;
         use $crate::backend::{Kind, Portable};
         match $backend.0 {
             #[cfg(x86_backends)]
@@ -79,6 +84,11 @@ macro_rules! dispatch {
             ),
             #[cfg(x86_backends)]
             Kind::Vaes256($token) => $token.enter(
+                #[inline(always)]
+                move || $body,
+            ),
+            #[cfg(x86_backends)]
+            Kind::AesNiAvx($token) => $token.enter(
                 #[inline(always)]
                 move || $body,
             ),
@@ -122,7 +132,7 @@ impl Backend {
             #[cfg(x86_backends)]
             x86::Vaes256::detect().map(Kind::Vaes256),
             #[cfg(x86_backends)]
-            x86::AesNi::detect().map(Kind::AesNi),
+            (x86::AesNiAvx::detect().map(Kind::AesNiAvx)).or(x86::AesNi::detect().map(Kind::AesNi)),
             #[cfg(arm_backend)]
             armv8::Armv8::detect().map(Kind::Armv8),
             Some(Kind::Portable),
@@ -140,7 +150,7 @@ impl Backend {
             #[cfg(x86_backends)]
             Kind::Vaes256(_) => "vaes256",
             #[cfg(x86_backends)]
-            Kind::AesNi(_) => "aesni",
+            Kind::AesNiAvx(_) | Kind::AesNi(_) => "aesni",
             #[cfg(arm_backend)]
             Kind::Armv8(_) => "armv8",
             Kind::Portable => "portable",

@@ -3,10 +3,10 @@
 use super::{LinearMap, LookUps};
 use crate::backend::{
     Lanes,
-    x86::{AesNi, Vaes256, Vaes512, arch::*},
+    x86::{Vaes256, Vaes512, Xmm, arch::*},
 };
 
-impl LookUps for AesNi {
+impl<T: Xmm> LookUps for T {
     #[inline(always)]
     fn look_up(self, table: &[u8; 256], indices: __m128i) -> __m128i {
         // SAFETY: the intrinsic works on registers alone, and `self` proves the CPU has it.

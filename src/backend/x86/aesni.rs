@@ -1,11 +1,11 @@
-//! AES-NI on 128 bits, without AVX.
+//! AES-NI on 128 bits.
 
 use core::arch::asm;
 
 use cipher::consts::U16;
 
 use super::{Vaes256, Vaes512, arch::*};
-use crate::backend::Lanes;
+use crate::backend::{Lanes, Token};
 
 type V = __m128i;
 
@@ -13,6 +13,17 @@ token! {
     /// Proof of AES-NI and SSSE3.
     AesNi: "aes", "ssse3"
 }
+
+token! {
+    /// Proof of AES-NI and AVX, whose encodings need no copies and take unaligned memory operands.
+    AesNiAvx: "aes", "ssse3", "avx"
+}
+
+/// The two encodings of the same instructions.
+pub(crate) trait Xmm: Token {}
+
+impl Xmm for AesNi {}
+impl Xmm for AesNiAvx {}
 
 // The wider tokens detect both of these features too.
 impl From<Vaes256> for AesNi {
@@ -29,7 +40,7 @@ impl From<Vaes512> for AesNi {
     }
 }
 
-impl Lanes for AesNi {
+impl<T: Xmm> Lanes for T {
     type Vector = V;
     type Narrow = Self;
     type Batch = U16;

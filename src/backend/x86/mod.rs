@@ -9,4 +9,8 @@ pub(super) use core::arch::x86 as arch;
 #[cfg(target_arch = "x86_64")]
 pub(super) use core::arch::x86_64 as arch;
 
-pub(crate) use {aesni::AesNi, vaes256::Vaes256, vaes512::Vaes512};
+pub(crate) use {
+    aesni::{AesNi, AesNiAvx, Xmm},
+    vaes256::Vaes256,
+    vaes512::Vaes512,
+};
