@@ -2,7 +2,12 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rustc-check-cfg=cfg(x86_backends, arm_backend, vector_backends)");
+    println!("cargo::rustc-check-cfg=cfg(x86_backends, arm_backend, vector_backends, unoptimized)");
+
+    // Without optimisation, inlined functions do not share stack slots, so frames grow huge.
+    if std::env::var("OPT_LEVEL").is_ok_and(|level| level == "0") {
+        println!("cargo::rustc-cfg=unoptimized");
+    }
 
     let cfg = |name: &str| std::env::var(format!("CARGO_CFG_{name}")).unwrap_or_default();
     if cfg("LAI_MASSEY_BACKEND") == "portable" {

@@ -33,3 +33,9 @@ pub(crate) const UNSKEW: [u8; 16] = indices!(|row, column| at(row, column + row)
 pub(crate) fn permute<L: Lanes>(l: L, x: L::Vector, indices: &[u8; 16]) -> L::Vector {
     l.shuffle(x, l.repeat(indices))
 }
+
+/// B on skewed words that already carry p: `S⁻¹(MC(S(x)) + q) + addend`. `q` is not skewed.
+#[inline(always)]
+pub(crate) fn mix_box<L: Lanes>(l: L, x: L::Vector, q: L::Vector, addend: L::Vector) -> L::Vector {
+    l.inv_sub_shift(l.sub_shift_mix(x, q), addend)
+}

@@ -2,7 +2,7 @@
 
 use crate::{
     backend::Lanes,
-    primitives::skew::{SKEW, UNSKEW, at, indices, permute},
+    primitives::skew::{SKEW, UNSKEW, at, indices, mix_box, permute},
     standard::round::Words,
 };
 
@@ -74,7 +74,7 @@ impl<L: Lanes> Words for L {
 
     #[inline(always)]
     fn mix_box(self, x: L::Vector, q: L::Vector, addend: L::Vector) -> L::Vector {
-        self.inv_sub_shift(self.sub_shift_mix(x, q), addend)
+        mix_box(self, x, q, addend)
     }
 
     #[inline(always)]
