@@ -1,9 +1,9 @@
 //! GF(p^k) by logarithm tables.
 
-use alloc::{sync::Arc, vec, vec::Vec};
+use alloc::{string::String, sync::Arc, vec, vec::Vec};
 use core::fmt;
 
-use super::polynomial::{product_modulo, smallest_factor};
+use super::polynomial::{product_modulo, smallest_factor, to_text};
 
 /// An element of GF(p^k): the integer whose base-p digits are its coefficients.
 pub type Element = u16;
@@ -175,6 +175,18 @@ impl Field {
     /// The modulus, written as elements are.
     pub fn modulus(&self) -> u32 {
         self.0.modulus
+    }
+
+    /// The modulus as a polynomial in x, which a Ψ file takes as its `modulus`. It is `x` for a prime
+    /// field.
+    ///
+    /// ```
+    /// let field = lai_massey::algebra::Field::new(256)?;
+    /// assert_eq!(field.modulus_polynomial(), "x^8 + x^4 + x^3 + x + 1");
+    /// # Ok::<(), lai_massey::algebra::FieldError>(())
+    /// ```
+    pub fn modulus_polynomial(&self) -> String {
+        to_text(self.0.modulus, self.0.characteristic, "x")
     }
 
     /// Whether `a` is an element.

@@ -1,5 +1,7 @@
 //! Polynomials over GF(p), each written as the integer whose base-p digits are its coefficients.
 
+use alloc::{format, string::String, vec::Vec};
+
 /// Room for the product of two elements of the largest field.
 type Coefficients = [u32; 32];
 
@@ -47,4 +49,23 @@ pub(super) fn smallest_factor(polynomial: u32, p: u32) -> Option<u32> {
             let mut dividend = coefficients;
             remainder(&mut dividend[..len], monic, p) == 0
         })
+}
+
+/// As people write it, highest power first: `x^2 + 2*x + 2`.
+pub(super) fn to_text(polynomial: u32, p: u32, variable: &str) -> String {
+    let (coefficients, len) = unpack(polynomial, p);
+    let terms = (0..len).rev().filter_map(|degree| {
+        Some(match (coefficients[degree], degree) {
+            (0, _) => return None,
+            (coefficient, 0) => format!("{coefficient}"),
+            (1, 1) => variable.into(),
+            (1, _) => format!("{variable}^{degree}"),
+            (coefficient, 1) => format!("{coefficient}*{variable}"),
+            (coefficient, _) => format!("{coefficient}*{variable}^{degree}"),
+        })
+    });
+    match polynomial {
+        0 => "0".into(),
+        _ => Vec::from_iter(terms).join(" + "),
+    }
 }
