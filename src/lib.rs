@@ -4,7 +4,7 @@
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
-#[cfg(test)]
+#[cfg(any(test, feature = "file"))]
 extern crate std;
 
 mod adapter;
@@ -15,6 +15,8 @@ pub mod analysis;
 mod backend;
 #[cfg(feature = "alloc")]
 pub mod custom;
+#[cfg(feature = "file")]
+pub mod file;
 mod modes;
 #[cfg(feature = "alloc")]
 pub mod permutation;

@@ -1,14 +1,9 @@
 //! The encrypted-file reader accepts only what the writer writes, and says rightly what else is wrong.
 #![no_main]
 
-#[path = "../../src/bin/lai-massey/io/format/mod.rs"]
-mod format;
-#[path = "../../src/bin/lai-massey/wipe.rs"]
-mod wipe;
-
 use std::sync::LazyLock;
 
-use format::{Decryptor, Encryptor, Error, Key, Pace};
+use lai_massey::file::{Decryptor, Encryptor, Error, Key, Pace};
 
 /// One thread keeps runs repeatable.
 const PACE: Pace = Pace {

@@ -7,11 +7,11 @@ mod ciphers;
 mod commands;
 mod error;
 mod io;
-mod wipe;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
+use lai_massey::file::wipe;
 
 use commands::{analyze, bench, block, completions, decrypt, encrypt, keygen, psi, vectors};
 use error::{Result, Status};

@@ -2,12 +2,11 @@
 
 use std::io::{IsTerminal, Write};
 
+use lai_massey::file::{self as format, Decryptor};
+
 use crate::{
     error::{Error, Result, Status},
-    io::{
-        format, format::Decryptor, pending::Access, terminal::TextOnly, transfer,
-        transfer::Transfer,
-    },
+    io::{pending::Access, terminal::TextOnly, transfer, transfer::Transfer},
 };
 
 #[derive(clap::Args)]

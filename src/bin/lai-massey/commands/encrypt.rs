@@ -2,15 +2,11 @@
 
 use std::io::IsTerminal;
 
+use lai_massey::file::{Encryptor, Salt};
+
 use crate::{
     error::{Error, Result, Status},
-    io::{
-        format::{Encryptor, Salt},
-        key,
-        pending::Access,
-        terminal, transfer,
-        transfer::Transfer,
-    },
+    io::{key, pending::Access, terminal, transfer, transfer::Transfer},
 };
 
 #[derive(clap::Args)]

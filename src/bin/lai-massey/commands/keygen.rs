@@ -5,12 +5,12 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use lai_massey::file::Key;
 use zeroize::Zeroizing;
 
 use crate::{
     error::{Error, Result, Status},
     io::{
-        format::Key,
         key,
         pending::{Access, PendingFile},
     },

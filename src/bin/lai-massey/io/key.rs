@@ -2,9 +2,10 @@
 
 use std::{io, path::Path};
 
+use lai_massey::file::Key;
 use zeroize::Zeroizing;
 
-use super::{format::Key, source::Source};
+use super::source::Source;
 use crate::{
     error::{Error, Result},
     io::{hex_text, text},

@@ -1,7 +1,6 @@
 //! Paths, terminals and text.
 
 pub mod destination;
-pub mod format;
 pub mod hex_text;
 pub mod key;
 pub mod output;

@@ -7,14 +7,9 @@ use std::{
 
 use clap::ValueHint;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use lai_massey::file::{self as format, Key, Pace};
 
-use super::{
-    destination::Destination,
-    format::{self, Key, Pace},
-    key,
-    pending::Access,
-    source::Source,
-};
+use super::{destination::Destination, key, pending::Access, source::Source};
 use crate::{
     error::{Error, Result, Status},
     wipe,

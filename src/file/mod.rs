@@ -1,20 +1,23 @@
 //! The encrypted-file format of docs/file-format.md.
-//!
-//! The fuzz target includes this module, so of the command it uses only `wipe`.
+#![allow(missing_docs, missing_debug_implementations)]
 
 mod error;
 mod header;
 mod pipeline;
+pub mod wipe;
 
-use std::io::{self, IoSlice, Read, Write};
+use std::{
+    io::{self, IoSlice, Read, Write},
+    vec::Vec,
+};
 
 use aead_stream::{NewStream, StreamBE32, StreamPrimitive};
 use hkdf::Hkdf;
-use lai_massey::LaiMassey256Gcm;
 use sha2::Sha256;
 use subtle::ConstantTimeEq;
 use zeroize::Zeroizing;
 
+use crate::modes::LaiMassey256Gcm;
 pub use error::Error;
 use header::{HEADER_LEN, Header};
 pub use pipeline::Pace;

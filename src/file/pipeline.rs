@@ -5,6 +5,7 @@
 use std::{
     sync::{Condvar, Mutex},
     thread,
+    vec::Vec,
 };
 
 /// How many threads to use, and how many items each takes at a time.
@@ -80,7 +81,7 @@ pub fn run<T: Default, E: Send>(
     thread::scope(|scope| {
         for _ in 1..pace.threads {
             // A thread that the system refuses only costs speed.
-            let _ = thread::Builder::new().spawn_scoped(scope, || crate::wipe::stack_after(serve));
+            let _ = thread::Builder::new().spawn_scoped(scope, || super::wipe::stack_after(serve));
         }
         serve();
     });
