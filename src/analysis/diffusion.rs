@@ -4,7 +4,7 @@ use alloc::{vec, vec::Vec};
 
 use cipher::StreamCipher;
 
-use super::random_bytes;
+use super::random::random_bytes;
 use crate::{algebra::Element, permutation::Map};
 
 const SAMPLES: usize = 32;

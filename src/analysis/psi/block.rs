@@ -2,7 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::{Budget, Obstacle};
+use super::{budget::Budget, figure::Obstacle};
 use crate::{
     algebra::{Element, Field, Matrix, Span},
     permutation::{Map, Term, clusters},

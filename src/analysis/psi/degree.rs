@@ -2,7 +2,11 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::{Budget, Figure, Obstacle, block::Block};
+use super::{
+    block::Block,
+    budget::Budget,
+    figure::{Figure, Obstacle},
+};
 use crate::{algebra::Element, permutation::Term};
 
 /// The degree, and whether it is 1.

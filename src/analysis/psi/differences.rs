@@ -5,7 +5,11 @@
 
 use alloc::vec::Vec;
 
-use super::{Budget, Count, Figure, Obstacle, block::Block};
+use super::{
+    block::Block,
+    budget::Budget,
+    figure::{Count, Figure, Obstacle},
+};
 use crate::permutation::Map;
 
 pub(super) fn nontrivial(map: &Map, blocks: &[Block]) -> Figure<Count> {

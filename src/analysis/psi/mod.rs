@@ -15,6 +15,7 @@
 //! ```
 
 mod block;
+mod budget;
 mod degree;
 mod differences;
 mod figure;
@@ -68,22 +69,4 @@ pub fn measure(map: &Map) -> Measurements {
         (measurements.linearity, measurements.nontrivial_linearity) = walsh::measure(map, &blocks);
     }
     measurements
-}
-
-/// The elementary operations that one figure may still take.
-struct Budget(u64);
-
-impl Budget {
-    fn new() -> Self {
-        Self(1 << 28)
-    }
-
-    /// Spends the product of the factors, if there is that much left.
-    fn spend(&mut self, factors: &[u64]) -> Result<(), Obstacle> {
-        let cost = factors
-            .iter()
-            .fold(1u64, |cost, &factor| cost.saturating_mul(factor));
-        self.0 = self.0.checked_sub(cost).ok_or(Obstacle::TooLarge)?;
-        Ok(())
-    }
 }

@@ -7,7 +7,11 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::{Budget, Count, Figure, Obstacle, block::Block};
+use super::{
+    block::Block,
+    budget::Budget,
+    figure::{Count, Figure, Obstacle},
+};
 use crate::{
     algebra::{Element, Field, Matrix, Span},
     permutation::Map,

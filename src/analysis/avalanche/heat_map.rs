@@ -2,7 +2,7 @@
 
 use alloc::{format, string::String, vec::Vec};
 
-use super::avalanche::Avalanche;
+use super::flips::Avalanche;
 
 const PANEL: usize = 256;
 const GAP: usize = 32;

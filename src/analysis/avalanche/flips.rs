@@ -1,16 +1,4 @@
-//! How often flipping one plaintext bit flips each ciphertext bit, by number of rounds.
-//!
-//! ```
-//! use lai_massey::analysis::avalanche::measure;
-//! use lai_massey::custom::Tables;
-//! use lai_massey::permutation::families::default_psi;
-//!
-//! let tables = Tables::new(&default_psi(8)?)?;
-//! let samples = 256.try_into()?;
-//! assert!(!measure(&tables, 2, samples, 0)?.looks_random());
-//! assert!(measure(&tables, 8, samples, 0)?.looks_random());
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
+//! Counts the flips.
 
 use alloc::{vec, vec::Vec};
 use core::num::NonZeroU32;
@@ -20,9 +8,10 @@ use cipher::{
     consts::{U8, U16, U32},
 };
 
-pub use super::heat_map::heat_map;
-use super::random_bytes;
-use crate::custom::{BlockLen, CustomCipher, Error, Tables};
+use crate::{
+    analysis::random::random_bytes,
+    custom::{BlockLen, CustomCipher, Error, Tables},
+};
 
 /// Plaintexts under each random key. It must fit the one-byte counters.
 const SAMPLES_PER_KEY: u32 = 128;
