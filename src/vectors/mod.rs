@@ -24,6 +24,7 @@
 //! ```
 
 mod error;
+pub mod generate;
 mod mismatch;
 pub mod rsp;
 mod syntax;

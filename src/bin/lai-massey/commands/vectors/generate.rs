@@ -2,27 +2,15 @@
 
 use std::{fs, path::Path};
 
-use lai_massey::{LaiMassey128, LaiMassey192, LaiMassey256, vectors::rsp::Direction};
-use sha2::{Digest, Sha256};
+use lai_massey::vectors::generate;
 
-use super::{ecb_files, family_files, mode_files};
 use crate::{
     error::{Error, Result, Status},
     io::output,
 };
 
-/// A path relative to the folder, and what the file holds.
-pub type GeneratedFile = (String, String);
-
 pub fn run(folder: &Path) -> Result<Status> {
-    let mut files = Vec::new();
-    files.extend(ecb_files::all::<LaiMassey128>());
-    files.extend(ecb_files::all::<LaiMassey192>());
-    files.extend(ecb_files::all::<LaiMassey256>());
-    files.extend(mode_files::all());
-    files.extend(family_files::traces()?);
-    files.extend(family_files::family()?);
-
+    let files = generate::standard().map_err(Error::usage)?;
     for (name, contents) in &files {
         let path = folder.join(name);
         let parent = path.parent().unwrap_or(folder);
@@ -35,69 +23,4 @@ pub fn run(folder: &Path) -> Result<Status> {
         folder.display()
     ))?;
     Ok(Status::Yes)
-}
-
-/// Bytes that look random and depend on `label` alone: SHA-256 of "LABEL 0", "LABEL 1" and so on.
-pub fn arbitrary(label: &str, len: usize) -> Vec<u8> {
-    (0..)
-        .flat_map(|index| Sha256::digest(format!("{label} {index}")))
-        .take(len)
-        .collect()
-}
-
-/// Writes a response file the way NIST lays it out.
-pub struct ResponseFile {
-    text: String,
-    direction: Direction,
-    count: usize,
-}
-
-pub const DIRECTIONS: [Direction; 2] = [Direction::Encrypt, Direction::Decrypt];
-
-impl ResponseFile {
-    pub fn new(comments: &[&str]) -> Self {
-        let lines = comments
-            .iter()
-            .chain(&["Written by `lai-massey vectors generate`"]);
-        Self {
-            text: lines.map(|line| format!("# {line}\n")).collect(),
-            direction: Direction::Encrypt,
-            count: 0,
-        }
-    }
-
-    /// A line such as `[ROUNDS = 4]`, which holds for all records below it.
-    pub fn setting(&mut self, name: &str, value: impl std::fmt::Display) {
-        self.text += &format!("\n[{name} = {value}]\n");
-    }
-
-    pub fn section(&mut self, direction: Direction) {
-        self.text += match direction {
-            Direction::Encrypt => "\n[ENCRYPT]\n",
-            Direction::Decrypt => "\n[DECRYPT]\n",
-        };
-        (self.direction, self.count) = (direction, 0);
-    }
-
-    /// `inside` is the fields, if any, that stand between the input and the output.
-    pub fn record(&mut self, key: &[u8], plaintext: &[u8], ciphertext: &[u8], inside: &str) {
-        let mut texts = [
-            field("PLAINTEXT", plaintext),
-            field("CIPHERTEXT", ciphertext),
-        ];
-        if self.direction == Direction::Decrypt {
-            texts.reverse();
-        }
-        let (key, [input, output]) = (field("KEY", key), texts);
-        self.text += &format!("\nCOUNT = {}\n{key}{input}{inside}{output}", self.count);
-        self.count += 1;
-    }
-
-    pub fn finish(self, name: String) -> GeneratedFile {
-        (name, self.text)
-    }
-}
-
-pub fn field(name: &str, value: &[u8]) -> String {
-    format!("{name} = {}\n", hex::encode(value))
 }

@@ -1,11 +1,8 @@
 //! `vectors`: check test vectors, or write this project's.
 
 mod check;
-mod ecb_files;
-mod family_files;
 mod find;
 mod generate;
-mod mode_files;
 mod report;
 
 use std::path::PathBuf;

@@ -1,19 +1,24 @@
 //! Round-by-round traces, and vectors for other Ψ, block sizes and numbers of rounds.
 
-use cipher::{BlockCipherEncrypt, array::Array, consts::U16};
-use lai_massey::{
+use alloc::{boxed::Box, format, string::String, vec, vec::Vec};
+
+use crate::{
     algebra::Field,
     custom::{CustomCipher, RoundTrace, Tables},
     permutation::{CompletePermutation, Map, families},
     vectors::rsp::Direction,
 };
-
-use super::generate::{DIRECTIONS, GeneratedFile, ResponseFile, arbitrary, field};
-use crate::{
-    ciphers::{self, STANDARD_ROUNDS, with_custom},
-    error::{Error, Result},
+use cipher::{
+    BlockCipherEncrypt,
+    array::Array,
+    consts::{U8, U16, U32},
 };
 
+use super::writing::{DIRECTIONS, GeneratedFile, ResponseFile, arbitrary, field};
+
+pub type Result<T> = core::result::Result<T, Box<dyn core::error::Error>>;
+
+const STANDARD_ROUNDS: usize = 16;
 const KEY_LENS: [usize; 3] = [16, 24, 32];
 const ROUND_COUNTS: [usize; 6] = [1, 2, 4, 7, 16, 64];
 
@@ -36,7 +41,7 @@ fn known_inputs(key_len: usize, block_len: usize) -> (Vec<u8>, Vec<u8>) {
 }
 
 pub fn traces() -> Result<Vec<GeneratedFile>> {
-    let tables = ciphers::tables(None, Tables::new)?;
+    let tables = Tables::new(&families::default_psi(8)?)?;
     KEY_LENS
         .iter()
         .map(|&key_len| trace_file(&tables, key_len))
@@ -80,8 +85,8 @@ fn round_fields(round: &RoundTrace) -> String {
 }
 
 pub fn family() -> Result<Vec<GeneratedFile>> {
-    let gf = |order| Field::new(order).map_err(Error::usage);
-    let power_map = Map::from_toml(POWER_MAP).map_err(Error::usage)?;
+    let gf = Field::new;
+    let power_map = Map::from_toml(POWER_MAP)?;
     let members = [
         ("default-block8", families::default_psi(4)),
         ("default-block16", families::default_psi(8)),
@@ -104,11 +109,8 @@ pub fn family() -> Result<Vec<GeneratedFile>> {
     ];
     let mut files = Vec::new();
     for (name, psi) in members {
-        let psi = psi.map_err(Error::usage)?;
-        files.push((
-            format!("family/{name}.toml"),
-            psi.map().to_toml().map_err(Error::usage)?,
-        ));
+        let psi = psi?;
+        files.push((format!("family/{name}.toml"), psi.map().to_toml()?));
         files.push(member_file(name, &Tables::new_vartime(&psi)?)?);
     }
     Ok(files)
@@ -134,9 +136,14 @@ fn member_file(name: &str, tables: &Tables) -> Result<GeneratedFile> {
                     }
                 };
                 let mut ciphertext = plaintext.clone();
-                with_custom!(tables, &key, rounds, |cipher| {
-                    cipher.encrypt_blocks(Array::slice_as_chunks_mut(&mut ciphertext).0)
-                })?;
+                match block_len {
+                    8 => CustomCipher::<U8>::new(tables, &key, rounds)?
+                        .encrypt_blocks(Array::slice_as_chunks_mut(&mut ciphertext).0),
+                    16 => CustomCipher::<U16>::new(tables, &key, rounds)?
+                        .encrypt_blocks(Array::slice_as_chunks_mut(&mut ciphertext).0),
+                    _ => CustomCipher::<U32>::new(tables, &key, rounds)?
+                        .encrypt_blocks(Array::slice_as_chunks_mut(&mut ciphertext).0),
+                }
                 file.record(&key, &plaintext, &ciphertext, "");
             }
         }

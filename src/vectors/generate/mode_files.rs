@@ -1,7 +1,8 @@
 //! GCM and CMAC vectors in Wycheproof's layout.
 
-use std::collections::BTreeMap;
+use alloc::{collections::BTreeMap, format, string::String, vec::Vec};
 
+use crate::standard::{LaiMassey128, LaiMassey192, LaiMassey256, StandardCipher};
 use aes_gcm::{AeadInOut, AesGcm};
 use cipher::{
     Key,
@@ -9,10 +10,9 @@ use cipher::{
     consts::{U8, U12, U16},
 };
 use cmac::{Cmac, KeyInit, Mac};
-use lai_massey::{LaiMassey128, LaiMassey192, LaiMassey256, StandardCipher};
 use serde::{Serialize, Serializer};
 
-use super::generate::{GeneratedFile, arbitrary};
+use super::writing::{GeneratedFile, arbitrary};
 
 const NOTES: [(&str, &str, &str); 7] = [
     (

@@ -1,12 +1,14 @@
 //! The four tests of NIST's AESAVS for a standard type.
 
-use cipher::{Block, Key, array::Array};
-use lai_massey::{
-    StandardCipher,
+use alloc::{format, vec, vec::Vec};
+
+use crate::{
+    standard::StandardCipher,
     vectors::rsp::{self, Direction},
 };
+use cipher::{Block, Key, array::Array};
 
-use super::generate::{DIRECTIONS, GeneratedFile, ResponseFile, arbitrary};
+use super::writing::{DIRECTIONS, GeneratedFile, ResponseFile, arbitrary};
 
 /// NIST's one to ten blocks, then lengths on both sides of the batches of wide implementations.
 const BLOCK_COUNTS: [usize; 17] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 15, 16, 17, 33, 63, 65, 129];
