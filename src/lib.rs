@@ -23,6 +23,8 @@ pub mod permutation;
 mod primitives;
 pub mod scheme;
 mod standard;
+#[cfg(feature = "psi-file")]
+pub mod text;
 #[cfg(feature = "vectors")]
 pub mod vectors;
 
