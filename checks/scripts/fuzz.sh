@@ -2,7 +2,7 @@
 
 crash='Test unit written to'
 control "bytes after the last chunk are ignored" "$crash" \
-    src/file/mod.rs 's/|end| Err(Error::Extended { end })/|_| Ok(())/' \
+    src/file/chunk.rs 's/Some(end) => Err(Error::Extended { end })/Some(_) => Ok(())/' \
     ../fuzz/run encrypted_file 600
 control "an element above 255 panics" "$crash" \
     src/permutation/file/read.rs 's/if signed.unsigned_abs() </if u64::from(u8::try_from(signed.abs()).unwrap()) </' \

@@ -1,42 +1,43 @@
 //! The encrypted-file reader accepts only what the writer writes, and says rightly what else is wrong.
 #![no_main]
 
-use std::sync::LazyLock;
+use std::{io::Read, sync::LazyLock};
 
-use lai_massey::file::{Decryptor, Encryptor, Error, Key, Pace};
+use lai_massey::file::{Decryptor, Encryptor, Error, Key};
 
-/// One thread keeps runs repeatable.
-const PACE: Pace = Pace {
-    threads: 1,
-    batch_len: 2,
-};
-
-/// The key of the seed files.
+/// The files that the run starts from, and their key. No other file under that key is valid.
+const SEEDS: [&[u8]; 2] = [
+    include_bytes!("../../tests/fixtures/v1-short.lm"),
+    include_bytes!("../../tests/fixtures/v1-two-chunks.lm"),
+];
 static SEED_KEY: LazyLock<Key> = LazyLock::new(|| std::array::from_fn(|i| i as u8));
 /// Another key, or an edit could put a whole seed file in place of the good one.
 const EDIT_KEY: Key = [9; 32];
 
-/// Plaintexts around the chunk size, each with its file.
+/// Plaintexts around the chunk size, each with its file. The salts differ from run to run.
 static FILES: LazyLock<[(Vec<u8>, Vec<u8>); 4]> = LazyLock::new(|| {
     [0, 100, 65_536, 65_636].map(|len| {
         let plaintext = Vec::from_iter((0..len).map(|i| (i % 251) as u8));
-        let file = encrypt(&EDIT_KEY, &[7; 32], &plaintext);
+        let encryptor = Encryptor::new(&EDIT_KEY, Vec::new()).unwrap();
+        let file = encryptor.copy_from(&plaintext[..], 1).unwrap();
         (plaintext, file)
     })
 });
 
-fn encrypt(key: &Key, salt: &[u8; 32], plaintext: &[u8]) -> Vec<u8> {
-    let mut file = Vec::new();
-    Encryptor::new(key, salt)
-        .run(plaintext, &mut file, PACE)
-        .unwrap();
-    file
-}
-
-fn decrypt(key: &Key, mut file: &[u8]) -> (Result<(), Error>, Vec<u8>) {
-    let mut written = Vec::new();
-    let outcome = Decryptor::new(key, &mut file).and_then(|d| d.run(file, &mut written, PACE));
-    (outcome, written)
+/// By copying and by reading, which must agree.
+fn decrypt(key: &Key, file: &[u8]) -> (Result<(), Error>, Vec<u8>) {
+    let mut copied = Vec::new();
+    let outcome = Decryptor::new(key, file).and_then(|d| d.copy_to(&mut copied, 1));
+    if let Ok(mut decryptor) = Decryptor::new(key, file) {
+        let mut read = Vec::new();
+        let expected = outcome.as_ref().err().map(Error::to_string);
+        for _ in 0..2 {
+            let error = decryptor.read_to_end(&mut read).err();
+            assert_eq!(error.map(|error| error.to_string()), expected);
+        }
+        assert!(read == copied);
+    }
+    (outcome, copied)
 }
 
 /// Random bytes stop at the checksum, so the input also serves as an edit of a good file.
@@ -49,7 +50,10 @@ fn edit(choice: u8, at: usize, bytes: &[u8]) {
         2 => at + bytes.len(),
         _ => at + usize::from(choice >> 4),
     };
-    let edited = [&good[..at], bytes, good.get(kept..).unwrap_or(&[])].concat();
+    // Given as a difference from what they replace, the bytes mean the same under any salt.
+    let old = good[at..].iter().chain(std::iter::repeat(&0));
+    let bytes = Vec::from_iter(bytes.iter().zip(old).map(|(new, old)| new ^ old));
+    let edited = [&good[..at], &bytes, good.get(kept..).unwrap_or(&[])].concat();
 
     let (outcome, written) = decrypt(&EDIT_KEY, &edited);
     assert!(plaintext.starts_with(&written));
@@ -65,12 +69,7 @@ fn edit(choice: u8, at: usize, bytes: &[u8]) {
 }
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    match decrypt(&SEED_KEY, data) {
-        (Ok(()), plaintext) => {
-            assert!(encrypt(&SEED_KEY, data[12..44].try_into().unwrap(), &plaintext) == data)
-        }
-        (Err(error), _) => assert!(!error.to_string().is_empty()),
-    }
+    assert_eq!(decrypt(&SEED_KEY, data).0.is_ok(), SEEDS.contains(&data));
     if let [choice, a, b, c, bytes @ ..] = data {
         edit(*choice, u32::from_le_bytes([*a, *b, *c, 0]) as usize, bytes);
     }

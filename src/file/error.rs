@@ -1,22 +1,66 @@
 //! Each way in which a file can be wrong.
 
-use std::{fmt, io};
-
-use super::header::{VERSION, VERSION_AT};
+use std::{fmt, format, io};
 
 /// Why a file could not be encrypted or decrypted. Offsets are in the encrypted file.
+///
+/// Through [`Read`](io::Read) and [`Write`](io::Write), an error of the stream itself comes out as
+/// it is. Any other is inside an [`io::Error`], where [`downcast`](io::Error::downcast) finds it. A
+/// fault in the file has the kind `InvalidData`, even a cut, as callers often take `UnexpectedEof`
+/// for a clean end.
 #[derive(Debug)]
+#[non_exhaustive]
 pub enum Error {
+    /// The input failed.
     Read(io::Error),
+    /// The output failed.
     Write(io::Error),
+    /// The operating system gave no random bytes.
+    Random(io::Error),
+    /// The plaintext has reached 256 TiB.
     TooLong,
+    /// The input is not an encrypted file.
     Foreign,
-    NewerVersion { version: u8, rest_fits_ours: bool },
+    /// The input was an encrypted file, and has been turned into text.
+    Reencoded(Encoding),
+    /// A later release wrote the file.
+    NewerVersion {
+        /// The version in the header.
+        version: u8,
+        /// The rest of the header fits version 1, so the version byte may just be damaged.
+        may_be_damage: bool,
+    },
+    /// The header fails its checksum.
     DamagedHeader,
+    /// The file was encrypted with another key.
     WrongKey,
-    DamagedChunk { offset: u64 },
-    Truncated { len: u64 },
-    Extended { end: u64 },
+    /// A chunk has been changed, moved or replaced.
+    DamagedChunk {
+        /// Where the chunk starts.
+        offset: u64,
+    },
+    /// The input ends before the file does.
+    Truncated {
+        /// The length of the input.
+        len: u64,
+    },
+    /// The input goes on after the file has ended.
+    Extended {
+        /// The length of the file.
+        end: u64,
+    },
+}
+
+/// How an encrypted file has been turned into text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Encoding {
+    /// Its bytes were taken for characters and saved again, as by PowerShell's `>`. That loses data.
+    Characters,
+    /// Base64, which can be undone.
+    Base64,
+    /// Hex, which can be undone.
+    Hex,
 }
 
 impl fmt::Display for Error {
@@ -24,20 +68,27 @@ impl fmt::Display for Error {
         match self {
             Self::Read(cause) => write!(f, "cannot read: {cause}"),
             Self::Write(cause) => write!(f, "cannot write: {cause}"),
+            Self::Random(cause) => write!(f, "the system gave no random bytes: {cause}"),
             Self::TooLong => f.write_str("too long: one file holds less than 256 TiB"),
             Self::Foreign => f.write_str("not a file that `lai-massey encrypt` wrote"),
+            Self::Reencoded(encoding) => f.write_str(match encoding {
+                Encoding::Characters => {
+                    "an encrypted file that was re-encoded as text, as PowerShell's `>` and `|` do"
+                }
+                Encoding::Base64 => "an encrypted file wrapped in base64",
+                Encoding::Hex => "an encrypted file written out in hex",
+            }),
             Self::NewerVersion {
                 version,
-                rest_fits_ours,
+                may_be_damage,
             } => {
                 write!(
                     f,
-                    "format version {version} needs a newer lai-massey; this one reads version {VERSION}"
+                    "format version {version} needs a newer lai-massey; this one reads version 1"
                 )?;
-                if *rest_fits_ours {
-                    write!(
-                        f,
-                        " (the rest of the header fits version {VERSION}, so byte {VERSION_AT} may have been changed)"
+                if *may_be_damage {
+                    f.write_str(
+                        " (the rest of the header fits version 1, so byte 11 may have been changed)",
                     )?;
                 }
                 Ok(())
@@ -59,5 +110,69 @@ impl fmt::Display for Error {
                 )
             }
         }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Read(cause) | Error::Write(cause) => cause,
+            Error::Random(_) => Self::other(error),
+            Error::TooLong => Self::new(io::ErrorKind::FileTooLarge, error),
+            _ => Self::new(io::ErrorKind::InvalidData, error),
+        }
+    }
+}
+
+impl Error {
+    /// The same error for a later call. A stream's error loses its kind, which may invite a retry.
+    fn repeated(&self) -> Self {
+        let earlier = |cause| io::Error::other(format!("an earlier call failed: {cause}"));
+        match *self {
+            Self::Read(ref cause) => Self::Read(earlier(cause)),
+            Self::Write(ref cause) => Self::Write(earlier(cause)),
+            Self::Random(ref cause) => Self::Random(earlier(cause)),
+            Self::TooLong => Self::TooLong,
+            Self::Foreign => Self::Foreign,
+            Self::Reencoded(encoding) => Self::Reencoded(encoding),
+            Self::NewerVersion {
+                version,
+                may_be_damage,
+            } => Self::NewerVersion {
+                version,
+                may_be_damage,
+            },
+            Self::DamagedHeader => Self::DamagedHeader,
+            Self::WrongKey => Self::WrongKey,
+            Self::DamagedChunk { offset } => Self::DamagedChunk { offset },
+            Self::Truncated { len } => Self::Truncated { len },
+            Self::Extended { end } => Self::Extended { end },
+        }
+    }
+}
+
+/// Makes an error final: after it, the place in the stream is unknown.
+#[derive(Default)]
+pub struct FirstError(Option<Error>);
+
+impl FirstError {
+    pub fn check(&self) -> Result<(), Error> {
+        self.0
+            .as_ref()
+            .map_or(Ok(()), |error| Err(error.repeated()))
+    }
+
+    /// Runs `step`, which counts as a `stream_error` until it returns, so that a panic is final too.
+    pub fn guard(
+        &mut self,
+        stream_error: fn(io::Error) -> Error,
+        step: impl FnOnce() -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        self.0 = Some(stream_error(io::ErrorKind::Other.into()));
+        let outcome = step();
+        self.0 = outcome.as_ref().err().map(Error::repeated);
+        outcome
     }
 }

@@ -1,17 +1,22 @@
 //! The first 80 bytes of a file.
 
-use std::io::Read;
+use std::{io::Read, vec::Vec};
 
 use sha2::{Digest, Sha256};
 
-use super::{Error, fill};
+use super::{
+    error::{Encoding, Error},
+    streams::fill,
+};
 
 const MAGIC: &[u8; 11] = b"\x89lai-massey";
-pub const VERSION: u8 = 1;
+const VERSION: u8 = 1;
 
-pub const VERSION_AT: usize = MAGIC.len();
+pub const SALT_LEN: usize = 32;
+
+const VERSION_AT: usize = MAGIC.len();
 const SALT_AT: usize = VERSION_AT + 1;
-const KEY_CHECK_AT: usize = SALT_AT + 32;
+const KEY_CHECK_AT: usize = SALT_AT + SALT_LEN;
 const CHECKSUM_AT: usize = KEY_CHECK_AT + 32;
 pub const HEADER_LEN: usize = CHECKSUM_AT + 4;
 
@@ -38,11 +43,11 @@ impl Header {
         let version = header.0[VERSION_AT];
 
         if !magic_fits && !rest_fits_ours {
-            Err(Error::Foreign)
+            Err(encoding_of(&header.0[..len]).map_or(Error::Foreign, Error::Reencoded))
         } else if magic_fits && version > VERSION {
             Err(Error::NewerVersion {
                 version,
-                rest_fits_ours,
+                may_be_damage: rest_fits_ours,
             })
         } else if len < HEADER_LEN {
             Err(Error::Truncated { len: len as u64 })
@@ -60,4 +65,20 @@ impl Header {
     pub fn key_check(&self) -> &[u8] {
         &self.0[KEY_CHECK_AT..CHECKSUM_AT]
     }
+}
+
+/// Finds the magic in the start of a file that has been turned into text.
+fn encoding_of(start: &[u8]) -> Option<Encoding> {
+    // This also reads UTF-16 in either byte order, and hex in groups.
+    let text = Vec::from_iter(start.iter().copied().filter(|byte| !b"\0 ".contains(byte)));
+    let find = |part: &[u8]| {
+        text.windows(part.len())
+            .position(|w| w.eq_ignore_ascii_case(part))
+    };
+    // Only a byte-order mark and what has become of the byte 0x89 come before the name.
+    if find(b"lai-massey\x01").is_some_and(|at| at <= 6) {
+        return Some(Encoding::Characters);
+    }
+    let base64 = find(b"iWxhaS1tYXNzZXk").map(|_| Encoding::Base64);
+    base64.or(find(b"896c61692d6d6173736579").map(|_| Encoding::Hex))
 }

@@ -8,12 +8,12 @@ use std::{
     vec::Vec,
 };
 
-/// How many threads to use, and how many items each takes at a time.
-#[derive(Clone, Copy)]
-pub struct Pace {
-    pub threads: usize,
-    pub batch_len: usize,
-}
+use super::wipe;
+
+/// Reading and writing are serial, so more would only use memory.
+const MAX_THREADS: usize = 16;
+/// How many items each of several threads takes at a time.
+const BATCH_LEN: usize = 8;
 
 /// Whether an item is the last one.
 pub type IsLast = bool;
@@ -30,11 +30,20 @@ struct Writer<W, E> {
     outcome: Result<(), E>,
 }
 
-const NO_PANIC: &str = "no stage panics";
+const NO_PANIC: &str = "the input or the output panicked on another thread";
+
+/// Wakes the waiting threads when dropped, even by a panic.
+struct WakeAll<'a>(&'a Condvar);
+
+impl Drop for WakeAll<'_> {
+    fn drop(&mut self) {
+        self.0.notify_all();
+    }
+}
 
 /// Ends like a plain loop would: all items before the first that fails are written, and no others.
 pub fn run<T: Default, E: Send>(
-    pace: Pace,
+    threads: usize,
     read: impl FnMut(&mut T) -> Result<IsLast, E> + Send,
     work: impl Fn(&mut T) -> Result<(), E> + Sync,
     write: impl FnMut(&[T]) -> Result<(), E> + Send,
@@ -50,9 +59,11 @@ pub fn run<T: Default, E: Send>(
         outcome: Ok(()),
     });
     let turn_changed = Condvar::new();
+    // One thread does not read ahead, which would hold back output and errors while the input stalls.
+    let batch_len = if threads > 1 { BATCH_LEN } else { 1 };
 
     let serve = || {
-        let mut batch = Vec::from_iter((0..pace.batch_len).map(|_| T::default()));
+        let mut batch = Vec::from_iter((0..batch_len).map(|_| T::default()));
         loop {
             let Some((turn, mut len, mut outcome)) =
                 reader.lock().expect(NO_PANIC).fill(&mut batch)
@@ -64,6 +75,7 @@ pub fn run<T: Default, E: Send>(
                 (len, outcome) = (index, Err(error));
             }
 
+            let _pass_the_turn = WakeAll(&turn_changed);
             let writer = writer.lock().expect(NO_PANIC);
             let mut writer = turn_changed
                 .wait_while(writer, |w| w.batches != turn)
@@ -72,18 +84,17 @@ pub fn run<T: Default, E: Send>(
                 writer.outcome = (writer.write)(&batch[..len]).and(outcome);
             }
             writer.batches += 1;
-            turn_changed.notify_all();
             if writer.outcome.is_err() {
                 return;
             }
         }
     };
     thread::scope(|scope| {
-        for _ in 1..pace.threads {
+        for _ in 1..threads.min(MAX_THREADS) {
             // A thread that the system refuses only costs speed.
-            let _ = thread::Builder::new().spawn_scoped(scope, || super::wipe::stack_after(serve));
+            let _ = thread::Builder::new().spawn_scoped(scope, || wipe::stack_after(serve));
         }
-        serve();
+        wipe::stack_after(serve);
     });
     writer.into_inner().expect(NO_PANIC).outcome
 }
@@ -117,19 +128,15 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_first_failure_in_order_decides_at_every_pace() {
+    fn the_first_failure_in_order_decides_on_any_number_of_threads() {
         const ITEMS: usize = 50;
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..500 {
-            let pace = Pace {
-                threads: random.usize(1..=4),
-                batch_len: random.usize(1..=8),
-            };
             let [bad_read, bad_work, bad_write] = [(); 3].map(|()| random.usize(..3 * ITEMS));
             let fails_at = |bad, item| if item == bad { Err(item) } else { Ok(()) };
             let (mut items, mut written) = (0.., Vec::new());
             let outcome = run(
-                pace,
+                random.usize(0..=4),
                 |item: &mut usize| {
                     *item = items.next().unwrap();
                     fails_at(bad_read, *item).map(|()| *item == ITEMS - 1)

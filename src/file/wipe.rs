@@ -1,7 +1,11 @@
 //! Wipes the copies of keys that moves and other crates leave on the stack.
 
-/// Far more than key derivation and the ciphers use.
-const STACK_LEN: usize = 256 << 10;
+/// More than key derivation or a chunk uses, yet little enough for a caller with a small stack.
+const STACK_LEN: usize = if cfg!(debug_assertions) {
+    64 << 10
+} else {
+    16 << 10
+};
 
 /// Runs `work`, then overwrites the stack that it used.
 pub fn stack_after<T>(work: impl FnOnce() -> T) -> T {

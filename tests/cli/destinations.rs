@@ -9,13 +9,6 @@ use std::{
 
 use crate::support::{CHUNK, Run, Sandbox, sample};
 
-/// With a key, and with "hello" encrypted in `in`.
-fn sandbox() -> Sandbox {
-    let sandbox = Sandbox::with_key();
-    sandbox.write("in", sandbox.encrypt(b"hello"));
-    sandbox
-}
-
 fn decrypt_to(out: &str) -> [&str; 6] {
     ["decrypt", "-k", "key", "-o", out, "in"]
 }
@@ -45,7 +38,7 @@ fn empty_input_gives_files_both_ways() {
 
 #[test]
 fn an_existing_file_needs_force_and_outlives_a_failure() {
-    let sandbox = sandbox();
+    let sandbox = Sandbox::with_hello();
     sandbox.write("out", "old");
     fs::set_permissions(sandbox.path("out"), Permissions::from_mode(0o640)).unwrap();
     sandbox
@@ -67,7 +60,7 @@ fn an_existing_file_needs_force_and_outlives_a_failure() {
 #[test]
 fn the_input_and_the_key_are_never_written_to() {
     for (name, role) in [("in", "is the input"), ("key", "is the key file")] {
-        let sandbox = sandbox();
+        let sandbox = Sandbox::with_hello();
         let before = sandbox.read(name);
         symlink(name, sandbox.path("soft")).unwrap();
         fs::hard_link(sandbox.path(name), sandbox.path("hard")).unwrap();
@@ -95,7 +88,7 @@ fn the_input_and_the_key_are_never_written_to() {
 
 #[test]
 fn a_link_is_written_through_and_stays() {
-    let sandbox = sandbox();
+    let sandbox = Sandbox::with_hello();
     sandbox.write("folder/old", "old");
     for target in ["old", "absent"] {
         let link = format!("folder/to-{target}");
@@ -112,7 +105,7 @@ fn a_link_is_written_through_and_stays() {
 
 #[test]
 fn impossible_paths_are_named() {
-    let sandbox = sandbox();
+    let sandbox = Sandbox::with_hello();
     symlink("loop", sandbox.path("loop")).unwrap();
     for out in [".", "no/folder", "no-folder/", "in/out", "loop"] {
         sandbox
@@ -129,7 +122,7 @@ fn impossible_paths_are_named() {
 
 #[test]
 fn devices_and_descriptors_need_no_force() {
-    let sandbox = sandbox();
+    let sandbox = Sandbox::with_hello();
     sandbox
         .run(&["encrypt", "-k", "key", "-o", "/dev/null", "/dev/null"])
         .exits(0);
@@ -165,8 +158,30 @@ fn devices_and_descriptors_need_no_force() {
 }
 
 #[test]
+fn a_descriptor_is_used_as_it_was_opened() {
+    let sandbox = Sandbox::with_hello();
+    sandbox
+        .shell(r#"{ echo HEAD >&3; "$lm" decrypt -k key -o /dev/fd/3 in; echo TAIL >&3; } 3>out"#)
+        .exits(0);
+    assert_eq!(sandbox.read("out"), b"HEAD\nhelloTAIL\n");
+    for command in ["decrypt -k key in", "keygen", "psi generate --force"] {
+        for (target, cause) in [
+            ("/dev/fd/3 3<out", "/dev/fd/3: cannot write"),
+            ("/dev/stdin <out", "cannot write"),
+            ("/dev/fd/77", "cannot write"),
+        ] {
+            sandbox
+                .shell(&format!(r#""$lm" {command} -o {target}"#))
+                .exits(2)
+                .complains(cause);
+        }
+    }
+    assert_eq!(sandbox.read("out"), b"HEAD\nhelloTAIL\n");
+}
+
+#[test]
 fn a_fifo_is_written_and_stays() {
-    let sandbox = sandbox();
+    let sandbox = Sandbox::with_hello();
     assert!(
         Command::new("mkfifo")
             .arg(sandbox.path("fifo"))
@@ -189,7 +204,7 @@ fn a_fifo_is_written_and_stays() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_or_a_closed_pipe_is_an_error() {
-    let sandbox = sandbox();
+    let sandbox = Sandbox::with_hello();
     sandbox
         .run(&decrypt_to("/dev/full"))
         .exits(2)
@@ -254,7 +269,7 @@ fn a_file_that_appears_meanwhile_is_kept() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_terminal_gets_text_only() {
-    let sandbox = sandbox();
+    let sandbox = Sandbox::with_hello();
     sandbox.write("binary", sandbox.encrypt(b"\x1b[2J"));
     let on_terminal = |verb, input| {
         let terminal = File::options()
@@ -275,4 +290,8 @@ fn a_terminal_gets_text_only() {
         .exits(2)
         .complains("terminal");
     on_terminal("encrypt", "in").exits(2).complains("terminal");
+    for out in ["-", "/dev/stdout"] {
+        let run = sandbox.shell(&format!(r#""$lm" keygen -o {out} >/dev/ptmx"#));
+        run.exits(2).complains("never printed on a terminal");
+    }
 }

@@ -7,7 +7,7 @@ use lai_massey::{
 };
 use sha2::{Digest, Sha256};
 
-use crate::support::{CHUNK, Sandbox, project_file, sample};
+use crate::support::{CHUNK, Sandbox, as_people_save_it, project_file, sample};
 
 const HEADER: usize = 80;
 /// A full chunk with its length and its tag.
@@ -132,6 +132,48 @@ fn a_wrong_key() {
 fn a_foreign_file() {
     for file in [&b"x"[..], b"lai-massey is a cipher\n", &sample(1000)] {
         Spoiler::new(0).refuses(file, 2, "not a file that `lai-massey encrypt` wrote", 0);
+    }
+}
+
+#[test]
+fn a_file_turned_into_text_gets_its_remedy() {
+    let spoiler = Spoiler::new(5);
+    let redirected = String::from_utf8_lossy(&spoiler.good).into_owned();
+    let base64 = <base64ct::Base64 as base64ct::Encoding>::encode(&spoiler.good, &mut [0; 200])
+        .unwrap()
+        .to_owned();
+    for (text, cause, remedy) in [
+        (
+            redirected,
+            "that was re-encoded as text, as PowerShell's",
+            "-o OUT",
+        ),
+        (base64, "wrapped in base64", "base64 -d"),
+        (
+            hex::encode(&spoiler.good),
+            "written out in hex",
+            "xxd -r -p",
+        ),
+    ] {
+        for (_, file) in as_people_save_it(&text) {
+            spoiler
+                .sandbox
+                .decrypt(&file)
+                .exits(2)
+                .complains(cause)
+                .complains(remedy);
+        }
+    }
+}
+
+#[test]
+fn a_folder_suggests_tar() {
+    let sandbox = Sandbox::with_key();
+    sandbox.write("photos/1", "");
+    for verb in ["encrypt", "decrypt"] {
+        let run = sandbox.run(&[verb, "-k", "key", "photos"]).exits(2);
+        run.complains("photos: cannot open: it is a folder")
+            .complains("tar c");
     }
 }
 

@@ -43,12 +43,44 @@ fn bad_use_exits_with_2() {
 }
 
 #[test]
-fn completions_know_the_subcommands() {
+fn completions_know_the_subcommands_and_their_options() {
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
-        Sandbox::new()
-            .run(&["completions", shell])
-            .exits(0)
-            .prints("completions");
+        let mut script = Sandbox::new().run(&["completions", shell]).exits(0);
+        for word in ["keygen", "analyze", "vartime", "quiet"] {
+            script = script.prints(word);
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn every_subcommand_runs_on_a_small_stack() {
+    let sandbox = Sandbox::new();
+    sandbox.write("big", crate::support::sample(2 << 20));
+    let block = format!("block encrypt --key {0} {0}", "0f".repeat(16));
+    let vectors = crate::support::project_file("tests/fixtures");
+    let lines = [
+        "keygen -o key",
+        "encrypt -k key -o big.lm big",
+        "decrypt -k key -f -o big big.lm",
+        "psi generate -o psi",
+        "psi check psi",
+        "psi eval psi 0011223344556677",
+        "psi invert psi 0011223344556677",
+        &block,
+        &format!("{block} --psi psi --trace"),
+        &format!("vectors check '{vectors}'"),
+        "vectors generate fresh",
+        "analyze --rounds 2 --samples 256",
+        "bench --size 16384 --time 1",
+        "completions zsh",
+    ];
+    for name in subcommands(&sandbox.run(&["--help"]).text()) {
+        assert!(lines.iter().any(|line| line.starts_with(name)), "{name}");
+    }
+    for line in lines {
+        let run = sandbox.shell(&format!(r#"ulimit -s 256 && "$lm" {line}"#));
+        assert_eq!(run.code, Some(0), "{line}: {}", run.stderr);
     }
 }
 

@@ -1,6 +1,6 @@
 //! `keygen` and key files.
 
-use crate::support::{Sandbox, as_people_save_it};
+use crate::support::{EXAMPLE_KEY, Run, Sandbox, as_people_save_it, example_key_as_text};
 
 #[test]
 fn keygen_writes_a_fresh_private_line_of_hex() {
@@ -17,7 +17,7 @@ fn keygen_writes_a_fresh_private_line_of_hex() {
 }
 
 #[test]
-fn keygen_never_overwrites_or_prints() {
+fn keygen_never_overwrites() {
     let sandbox = Sandbox::with_key();
     let key = sandbox.read("key");
     sandbox
@@ -26,10 +26,6 @@ fn keygen_never_overwrites_or_prints() {
         .complains("key: already exists");
     sandbox.run(&["keygen", "-o", "key", "--force"]).exits(2);
     assert_eq!(sandbox.read("key"), key);
-    sandbox
-        .run(&["keygen", "-o", "-"])
-        .exits(2)
-        .complains("never printed");
     sandbox
         .run(&["keygen", "-o", "no/key"])
         .exits(2)
@@ -46,19 +42,72 @@ fn keygen_never_overwrites_or_prints() {
 }
 
 #[test]
-fn a_key_reads_the_same_however_it_was_saved() {
-    let sandbox = Sandbox::with_key();
+fn keygen_writes_to_a_pipe() {
+    let sandbox = Sandbox::new();
+    let run = sandbox.run(&["keygen", "-o", "-"]).exits(0);
+    assert_eq!((run.stdout.len(), &*run.stderr), (65, ""));
+    assert!(sandbox.entries().is_empty());
+    sandbox.write("key", run.stdout);
+    assert_eq!(sandbox.decrypt(&sandbox.encrypt(b"hello")).stdout, b"hello");
+
+    let (_, writer) = std::io::pipe().unwrap();
+    let unread = sandbox
+        .command(&["keygen", "-o", "-"])
+        .stdout(writer)
+        .output();
+    Run::from(unread.unwrap())
+        .exits(2)
+        .complains("cannot write");
+    #[cfg(unix)]
+    sandbox
+        .shell(r#"umask 022; "$lm" keygen -o - >open"#)
+        .exits(0)
+        .complains("others can read");
+}
+
+#[test]
+fn a_key_reads_the_same_in_every_form_however_it_was_saved() {
+    let sandbox = Sandbox::new();
+    sandbox.write("key", EXAMPLE_KEY);
     let file = sandbox.encrypt(b"hello");
-    let key = String::from_utf8(sandbox.read("key")).unwrap();
-    let mut saved = as_people_save_it(&key);
-    saved.push(("upper case", key.to_uppercase().into()));
-    saved.push((
-        "0x, wrapped",
-        format!("0x{}\n{}", &key[..32], &key[32..]).into(),
-    ));
-    for (how, bytes) in saved {
-        sandbox.write("key", bytes);
-        assert_eq!(sandbox.decrypt(&file).stdout, b"hello", "{how}");
+    let raw = ("raw", hex::decode(EXAMPLE_KEY).unwrap());
+    let forms = example_key_as_text();
+    for (how, bytes) in forms
+        .iter()
+        .flat_map(|form| as_people_save_it(&format!("{form}\n")))
+        .chain([raw])
+    {
+        sandbox.write("key", &bytes);
+        let run = sandbox.decrypt(&file);
+        assert_eq!(
+            run.stdout,
+            b"hello",
+            "{how} {}: {}",
+            bytes.escape_ascii(),
+            run.stderr
+        );
+    }
+}
+
+#[test]
+fn raw_keys_may_start_like_text() {
+    let sandbox = Sandbox::new();
+    for start in [
+        &b"\xff\xfe"[..],
+        b"\xef\xbb\xbf",
+        b"#",
+        b"key=",
+        b"a\0",
+        b"\n",
+        &[b'a'; 31],
+        &[0; 32],
+    ] {
+        let mut key = [0x9b; 32];
+        key[..start.len()].copy_from_slice(start);
+        sandbox.write("key", key);
+        let file = sandbox.encrypt(b"hello");
+        sandbox.write("key", hex::encode(key));
+        assert_eq!(sandbox.decrypt(&file).stdout, b"hello", "{key:?}");
     }
 }
 
@@ -68,7 +117,46 @@ fn a_bad_key_is_explained_and_never_shown() {
     let digits = "c0ffee11".repeat(8);
     for (contents, message) in [
         ("".into(), "key: found 0 hex digits"),
-        (digits[..32].into(), "key: found 32 hex digits"),
+        (
+            digits[..32].into(),
+            "key: found 32 hex digits, which could be half a key",
+        ),
+        (format!("{}\n", &digits[..32]), "key: found 32 hex digits"),
+        (
+            format!("{}0", &digits[..42]),
+            "key: an odd number of hex digits (43)",
+        ),
+        (format!("{digits}\n{digits}"), "key: found 128 hex digits"),
+        (format!("# {digits}"), "key: found 0 hex digits"),
+        (format!("iv={digits}"), "key: column 1: not a hex digit"),
+        (
+            format!("# Ψ\nkey = {digits}?"),
+            "key: line 2, column 71: not a hex digit",
+        ),
+        (
+            "c0ffee horse battery staple 123\n".into(),
+            "key: found 32 bytes of text",
+        ),
+        (
+            "c0ffee für Straße 7, 2€😀!".into(),
+            "key: found 32 bytes of text",
+        ),
+        (
+            "c\x000\0f\0f\0e\0e\0!\0!\0".repeat(2),
+            "key: found 32 bytes of text",
+        ),
+        (
+            "\x01\x02\x03".repeat(11),
+            "key: found 33 bytes of binary data",
+        ),
+        (
+            "c0ffeeZZ".repeat(4)[..22].to_owned() + "==",
+            "would be 16 bytes in base64",
+        ),
+        (
+            "c0ffeeZZ".repeat(6)[..43].into(),
+            "do not end as base64 does",
+        ),
         (digits[1..].into(), "key: an odd number of hex digits (63)"),
         (
             format!("\n{digits}z"),

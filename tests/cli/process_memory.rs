@@ -1,6 +1,7 @@
 //! What the running command holds in memory, seen through `/proc`.
 
 use std::{
+    collections::HashSet,
     fs::{self, File},
     io::Write,
     os::{
@@ -14,7 +15,7 @@ use std::{
 use hkdf::Hkdf;
 use sha2::Sha256;
 
-use crate::support::{CHUNK, Sandbox, sample};
+use crate::support::{CHUNK, EXAMPLE_KEY, Sandbox, example_key_as_text, sample};
 
 fn proc_file(child: &Child, name: &str) -> String {
     fs::read_to_string(format!("/proc/{}/{name}", child.id())).unwrap()
@@ -47,6 +48,19 @@ fn holds(memory: &[u8], secret: &[u8]) -> bool {
         .any(|window| window == first || window == second)
 }
 
+/// The aligned words of `memory` that look random, and so are neither addresses nor counts.
+fn random_words(memory: &[u8]) -> HashSet<[u8; 8]> {
+    let looks_random =
+        |word: &[u8; 8]| !word.contains(&0) && (1..8).all(|i| !word[..i].contains(&word[i]));
+    memory
+        .as_chunks()
+        .0
+        .iter()
+        .copied()
+        .filter(looks_random)
+        .collect()
+}
+
 /// A stream that blocks its next writer for as long as the other end is kept.
 fn full_stream() -> (OwnedFd, UnixStream) {
     let (mut writer, reader) = UnixStream::pair().unwrap();
@@ -56,28 +70,14 @@ fn full_stream() -> (OwnedFd, UnixStream) {
     (writer.into(), reader)
 }
 
-#[test]
-fn keys_are_wiped() {
-    let sandbox = Sandbox::with_key();
-    let plaintext = b"Words that only the plaintext of this test holds".repeat(CHUNK);
-    let file = sandbox.encrypt(&plaintext);
-    let key_text = sandbox.read("key");
-    let key = hex::decode(key_text.trim_ascii()).unwrap();
-    let (extracted, hkdf) = Hkdf::<Sha256>::extract(Some(&file[12..44]), &key);
-    let mut file_key = [0; 32];
-    hkdf.expand(b"lai-massey v1 file key", &mut file_key)
-        .unwrap();
-    let mut hash_key = Default::default();
-    let cipher = <lai_massey::LaiMassey256 as cipher::KeyInit>::new(&file_key.into());
-    cipher::BlockCipherEncrypt::encrypt_block(&cipher, &mut hash_key);
-    let keys = [
-        key_text.trim_ascii(),
-        &key,
-        &extracted,
-        &file_key,
-        &hash_key,
-    ];
+/// The memory of one run of `decrypt` on the first part of a file.
+struct Snapshots {
+    at_work: Vec<u8>,
+    /// Stuck at its very end, printing that the input was truncated.
+    at_end: Vec<u8>,
+}
 
+fn decrypt_a_cut(sandbox: &Sandbox, file: &[u8]) -> Snapshots {
     let (stderr, _reader) = full_stream();
     let mut command = sandbox.command(&["decrypt", "-k", "key", "-o", "/dev/null"]);
     let mut child = command
@@ -86,28 +86,68 @@ fn keys_are_wiped() {
         .spawn()
         .unwrap();
     let mut stdin = child.stdin.take().unwrap();
-    stdin.write_all(&file[..file.len() / 2]).unwrap();
+    // More than the pipe holds, so the work has begun.
+    stdin.write_all(&file[..file.len() - 100]).unwrap();
+    let at_work = writable_memory(&child);
 
-    // At work. The key check stands for a secret of the same size that nothing wipes.
-    let memory = writable_memory(&child);
-    assert!(holds(&memory, &file[44..76]));
-    assert_eq!(keys.map(|secret| holds(&memory, secret)), [false; 5]);
-
-    // Stuck at its very end, printing that the input was truncated.
     drop(stdin);
-    let memory = (0..600).find_map(|_| {
+    let at_end = (0..600).find_map(|_| {
         std::thread::sleep(Duration::from_millis(50));
-        let is_at_end =
-            String::from_utf8_lossy(&writable_memory(&child)).contains("error: standard input");
+        let message = b"error: standard input";
+        let is_at_end = writable_memory(&child)
+            .windows(message.len())
+            .any(|w| w == message);
         is_at_end.then(|| writable_memory(&child))
     });
     child.kill().unwrap();
     child.wait().unwrap();
-    let memory = memory.expect("the command never reported the cut");
-    assert_eq!(keys.map(|secret| holds(&memory, secret)), [false; 5]);
-    // The header lay beside the round keys, in every copy of them.
-    assert!(!holds(&memory, &file[44..76]));
-    assert!(!holds(&memory, &plaintext[..48]));
+    let at_end = at_end.expect("the command never reported the cut");
+    Snapshots { at_work, at_end }
+}
+
+const WORDS: &[u8; 48] = b"Words that only the plaintext of this test holds";
+
+#[test]
+fn the_key_is_wiped_before_the_work_and_the_plaintext_after() {
+    let sandbox = Sandbox::new();
+    sandbox.write("key", EXAMPLE_KEY);
+    let file = sandbox.encrypt(&WORDS.repeat(CHUNK / 2));
+    let key = hex::decode(EXAMPLE_KEY).unwrap();
+    let (extracted, hkdf) = Hkdf::<Sha256>::extract(Some(&file[12..44]), &key);
+    let mut file_key = [0; 32];
+    hkdf.expand(b"lai-massey v1 file key", &mut file_key)
+        .unwrap();
+
+    let base64 = example_key_as_text()
+        .into_iter()
+        .find(|form| form.ends_with('='));
+    for saved in [EXAMPLE_KEY.as_bytes(), base64.unwrap().as_bytes(), &key] {
+        sandbox.write("key", saved);
+        let Snapshots { at_work, at_end } = decrypt_a_cut(&sandbox, &file);
+        // The control: every chunk needs the header, so the search must find that.
+        assert!(holds(&at_work, &file[44..76]));
+        for secret in [saved, &key, &extracted] {
+            assert!(!holds(&at_work, secret) && !holds(&at_end, secret));
+        }
+        assert!(!holds(&at_end, &file_key) && !holds(&at_end, WORDS));
+    }
+}
+
+/// Round keys and hash keys have whatever form a back end gives them. So they are found as the words
+/// that two runs on one file share, that a run on another lacks, and that the file does not hold.
+#[test]
+fn nothing_derived_from_the_key_is_left() {
+    let sandbox = Sandbox::with_key();
+    let [file, other_file] = [(); 2].map(|()| sandbox.encrypt(&WORDS.repeat(CHUNK / 2)));
+    let [first, second, other] = [&file, &file, &other_file].map(|f| decrypt_a_cut(&sandbox, f));
+
+    let shared = &random_words(&first.at_work) & &random_words(&second.at_work);
+    let mut derived = &shared - &random_words(&other.at_work);
+    let halves = HashSet::<&[u8]>::from_iter(file.windows(4));
+    derived.retain(|word| word.chunks(4).all(|half| !halves.contains(half)));
+    // The control: sixteen round keys must have been there.
+    assert!(derived.len() >= 8, "{}", derived.len());
+    assert_eq!(&derived & &random_words(&first.at_end), HashSet::new());
 }
 
 #[test]

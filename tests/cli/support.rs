@@ -40,6 +40,27 @@ impl Sandbox {
         command
     }
 
+    /// Runs a line of `sh`, in which `$lm` is the command.
+    #[cfg(unix)]
+    pub fn shell(&self, line: &str) -> Run {
+        let mut shell = Command::new("sh");
+        shell.current_dir(self.0.path()).args(["-c", line]);
+        shell.env("lm", env!("CARGO_BIN_EXE_lai-massey"));
+        shell.output().unwrap().into()
+    }
+
+    /// Whether the system lets `line` succeed. If not, the test says that it is skipped.
+    #[cfg(target_os = "linux")]
+    pub fn offers(&self, line: &str) -> bool {
+        let works = self.shell(line).code == Some(0);
+        if !works {
+            // Past the test harness, which hides what a passing test prints.
+            let note = format!("skipped, as `{line}` fails here\n");
+            std::io::Write::write_all(&mut std::io::stderr(), note.as_bytes()).unwrap();
+        }
+        works
+    }
+
     /// Runs the command with nothing on standard input.
     pub fn run(&self, args: &[&str]) -> Run {
         self.run_with_input(args, b"")
@@ -140,6 +161,29 @@ pub fn as_people_save_it(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     ]
 }
 
+/// In base64 it has both of the digits that differ between the alphabets, and starts with one.
+pub const EXAMPLE_KEY: &str = "fbefbe1d7fff2972bb044d96df2871ba034c95de2770b9024b94dd266fb8014a";
+
+pub fn example_key_as_text() -> Vec<String> {
+    let (hex, base64) = (EXAMPLE_KEY, "++++HX//KXK7BE2W3yhxugNMld4ncLkCS5TdJm+4AUo=");
+    let in_groups = |len, separator| {
+        let starts = (0..hex.len()).step_by(len);
+        Vec::from_iter(starts.map(|at| &hex[at..at + len])).join(separator)
+    };
+    vec![
+        hex.into(),
+        format!("0x{}", in_groups(32, "\n")),
+        in_groups(2, ":"),
+        in_groups(8, " "),
+        in_groups(2, "-").to_uppercase(),
+        base64.into(),
+        base64.replace('+', "-").replace('/', "_").replace('=', ""),
+        format!("# für Backups, key=0123\n{hex}\n# the end"),
+        format!("key={hex}"),
+        format!("# new\nKEY = \"{base64}\" # quoted"),
+    ]
+}
+
 /// The plaintext in a full chunk of an encrypted file.
 pub const CHUNK: usize = 65_536;
 
@@ -156,6 +200,13 @@ impl Sandbox {
         sandbox
     }
 
+    /// With a key, and with "hello" encrypted in the file `in`.
+    pub fn with_hello() -> Self {
+        let sandbox = Self::with_key();
+        sandbox.write("in", sandbox.encrypt(b"hello"));
+        sandbox
+    }
+
     pub fn encrypt(&self, plaintext: &[u8]) -> Vec<u8> {
         self.run_with_input(&["encrypt", "-k", "key"], plaintext)
             .exits(0)
@@ -168,7 +219,7 @@ impl Sandbox {
 
     #[cfg(unix)]
     pub fn mode(&self, name: &str) -> u32 {
-        std::os::unix::fs::MetadataExt::mode(&fs::metadata(self.path(name)).unwrap()) & 0o777
+        std::os::unix::fs::MetadataExt::mode(&fs::metadata(self.path(name)).unwrap()) & 0o7777
     }
 
     /// The names in the folder, sorted.

@@ -2,6 +2,8 @@
 
 use std::{fmt, io, path::Path, process::ExitCode};
 
+use crate::redact;
+
 pub type Result<T> = std::result::Result<T, Error>;
 
 /// How a subcommand ended, from best to worst.
@@ -62,6 +64,12 @@ impl Error {
         self
     }
 
+    /// Adds what to do about it.
+    pub fn advise(mut self, advice: &str) -> Self {
+        self.message = format!("{}; {advice}", self.message);
+        self
+    }
+
     pub fn status(&self) -> Status {
         self.status
     }
@@ -69,7 +77,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+        f.write_str(&redact::message(&self.message))
     }
 }
 

@@ -7,14 +7,15 @@ mod ciphers;
 mod commands;
 mod error;
 mod io;
+mod redact;
+mod wipe;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
-use lai_massey::file::wipe;
+use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::{analyze, bench, block, completions, decrypt, encrypt, keygen, psi, vectors};
-use error::{Result, Status};
+use error::{Error, Result, Status};
 use io::output;
 
 /// Encrypt files with the Lai–Massey block cipher, test it, time it and study its permutation Ψ.
@@ -65,7 +66,7 @@ enum Command {
 fn run() -> Result<Status> {
     let cli = match Cli::try_parse() {
         Ok(cli) => cli,
-        Err(bad_use) if bad_use.use_stderr() => bad_use.exit(),
+        Err(bad_use) if bad_use.use_stderr() => return report_bad_use(bad_use),
         Err(help) => return output::tolerate_closed_pipe(help.print()).map(|()| Status::Yes),
     };
     match cli.command {
@@ -77,8 +78,21 @@ fn run() -> Result<Status> {
         Command::Psi(args) => psi::run(args),
         Command::Analyze(args) => analyze::run(args),
         Command::Bench(args) => bench::run(args),
-        Command::Completions(args) => completions::run(args),
+        Command::Completions(args) => completions::run(args, Cli::command()),
     }
+}
+
+/// clap quotes arguments, so if there is a key among them it is asked again, without the key.
+fn report_bad_use(mut error: clap::Error) -> Result<Status> {
+    if let Some(arguments) = redact::arguments() {
+        let again = Cli::try_parse_from(arguments)
+            .err()
+            .filter(clap::Error::use_stderr);
+        error = again.ok_or_else(|| Error::usage("unexpected argument that looks like a key"))?;
+    }
+    // There is nowhere left to report a failure.
+    let _ = error.print();
+    Ok(Status::Trouble)
 }
 
 fn main() -> ExitCode {

@@ -26,10 +26,11 @@ Examples:
   lai-massey block encrypt --key $KEY --psi psi/linear.toml --rounds 4 \\
       00112233445566778899aabbccddeeff
 
-Hex may have 0x, spaces or colons. Other users can see arguments, so use test keys only.")]
+Hex may have 0x, spaces, colons or dashes. Other users can see arguments, so use test keys only.")]
 pub struct Args {
     /// Which way to run the cipher
-    direction: Direction,
+    #[arg(value_name = "DIRECTION")]
+    operation: Operation,
     /// The block: 16 bytes, or twice what the Ψ of --psi acts on
     #[arg(value_name = "HEX", required = true)]
     block: Vec<String>,
@@ -57,7 +58,7 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Direction {
+enum Operation {
     Encrypt,
     Decrypt,
 }
@@ -133,9 +134,9 @@ where
     C: BlockCipherEncrypt + BlockCipherDecrypt,
 {
     let mut block = one_block::<C>(args, bytes)?;
-    match args.direction {
-        Direction::Encrypt => cipher.encrypt_block(&mut block),
-        Direction::Decrypt => cipher.decrypt_block(&mut block),
+    match args.operation {
+        Operation::Encrypt => cipher.encrypt_block(&mut block),
+        Operation::Decrypt => cipher.decrypt_block(&mut block),
     }
     Ok(hex::encode(block))
 }
@@ -146,10 +147,10 @@ fn apply_and_trace<B: BlockLen>(
     bytes: &[u8],
 ) -> Result<(String, Vec<Round>)> {
     let block = one_block::<CustomCipher<B>>(args, bytes)?;
-    let rounds = match args.direction {
+    let rounds = match args.operation {
         _ if !args.trace => Vec::new(),
-        Direction::Encrypt => cipher.trace_encrypt(&block),
-        Direction::Decrypt => cipher.trace_decrypt(&block),
+        Operation::Encrypt => cipher.trace_encrypt(&block),
+        Operation::Decrypt => cipher.trace_decrypt(&block),
     };
     Ok((
         apply(cipher, args, bytes)?,

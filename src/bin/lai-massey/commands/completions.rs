@@ -1,7 +1,5 @@
 //! `completions`: the script that teaches a shell this command.
 
-use clap::CommandFactory;
-
 use crate::{
     error::{Result, Status},
     io::output,
@@ -18,10 +16,9 @@ pub struct Args {
     shell: clap_complete::Shell,
 }
 
-pub fn run(args: Args) -> Result<Status> {
+pub fn run(args: Args, mut command: clap::Command) -> Result<Status> {
     // Through a buffer, because the generator panics if a write fails.
     let mut script = Vec::new();
-    let mut command = crate::Cli::command();
     clap_complete::generate(args.shell, &mut command, "lai-massey", &mut script);
     output::text(&String::from_utf8_lossy(&script))?;
     Ok(Status::Yes)

@@ -1,12 +1,16 @@
 //! `decrypt`: the encrypted-file format back to what it was.
 
-use std::io::{IsTerminal, Write};
+use std::io::IsTerminal;
 
-use lai_massey::file::{self as format, Decryptor};
+use lai_massey::file::Decryptor;
 
 use crate::{
     error::{Error, Result, Status},
-    io::{pending::Access, terminal::TextOnly, transfer, transfer::Transfer},
+    io::{
+        pending::Readers,
+        terminal::{self, TextOnly},
+        transfer::{self, Transfer},
+    },
 };
 
 #[derive(clap::Args)]
@@ -22,22 +26,17 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Status> {
-    let transfer = Transfer::open(&args.files, Access::Owner)?;
+    let transfer = Transfer::open(&args.files, Readers::Owner)?;
     if transfer.input.file().is_terminal() {
         let cause = "is a terminal; name the encrypted file or pipe it in";
         return Err(Error::usage(cause).at(transfer.input.name()));
     }
-    let mut input = transfer.input_with_progress();
-    let decryptor = transfer
-        .with_key(|key| Decryptor::new(key, &mut input).map_err(|error| transfer.explain(error)))?;
-
+    let decryptor = transfer.with_key(|key| Decryptor::new(key, transfer.input_with_progress()))?;
     let output = transfer.output.file();
     let outcome = if output.is_terminal() {
-        let mut terminal = TextOnly::new(output);
-        let outcome = decryptor.run(input, &mut terminal, transfer.pace());
-        outcome.and_then(|()| terminal.flush().map_err(format::Error::Write))
+        decryptor.copy_to(TextOnly::new(terminal::writer(output)), 1)
     } else {
-        decryptor.run(input, output, transfer.pace())
+        decryptor.copy_to(output, transfer.threads())
     };
     transfer.finish(outcome)
 }

@@ -2,11 +2,15 @@
 
 use std::io::IsTerminal;
 
-use lai_massey::file::{Encryptor, Salt};
+use lai_massey::file::Encryptor;
 
 use crate::{
     error::{Error, Result, Status},
-    io::{key, pending::Access, terminal, transfer, transfer::Transfer},
+    io::{
+        pending::Readers,
+        terminal,
+        transfer::{self, Transfer},
+    },
 };
 
 #[derive(clap::Args)]
@@ -22,14 +26,13 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Status> {
-    let transfer = Transfer::open(&args.files, Access::Usual)?;
+    let transfer = Transfer::open(&args.files, Readers::Usual)?;
     let output = transfer.output.file();
     if output.is_terminal() {
         return Err(Error::usage(terminal::REFUSAL).at(transfer.output.name()));
     }
-    let mut salt = Salt::default();
-    key::randomise(&mut salt)?;
-    let encryptor = transfer.with_key(|key| Ok(Encryptor::new(key, &salt)))?;
-    let outcome = encryptor.run(transfer.input_with_progress(), output, transfer.pace());
+    let encryptor = transfer.with_key(|key| Encryptor::new(key, output))?;
+    let outcome = encryptor.copy_from(transfer.input_with_progress(), transfer.threads());
+    let outcome = outcome.map(drop);
     transfer.finish(outcome)
 }

@@ -1,5 +1,6 @@
 //! Hex as people type it. It may be a key, so it is wiped and never quoted in a message.
 
+use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
 use zeroize::Zeroizing;
 
 use crate::error::{Error, Result};
@@ -9,57 +10,91 @@ pub fn argument(name: &str, text: &str) -> Result<Zeroizing<Vec<u8>>> {
     decode(text).map_err(|error| error.at(name))
 }
 
-/// Decodes hex in either case, in groups split by white space or colons, each with or without `0x`.
+/// Decodes hex in either case, in groups split by white space, colons or dashes, each with or
+/// without `0x`.
 ///
 /// Branches depend on where the digits are, not on their values.
 pub fn decode(text: &str) -> Result<Zeroizing<Vec<u8>>> {
     let mut digits = Zeroizing::new(Vec::with_capacity(text.len()));
-    let mut odd_group = false;
-    let mut prefixed_odd_group = false;
-    for group in text.split(|c: char| c.is_whitespace() || c == ':') {
-        let body = without_prefix(group);
-        // In "0x1 0x2" or "1:2" a digit is a byte to some and half a byte to others.
-        odd_group |= body.len() == 1;
-        prefixed_odd_group |= body.len() % 2 == 1 && body.len() < group.len();
-        digits.extend_from_slice(body.as_bytes());
+    let (mut split_byte, mut stray_dash) = (false, false);
+    let mut start = 0;
+    for piece in outline(text).split_inclusive(is_separator) {
+        let group = piece.strip_suffix(is_separator).unwrap_or(piece);
+        let mut body = &text.as_bytes()[start..start + group.len()];
+        // The outline is asked first: whether a key starts with a zero is secret.
+        if matches!(group.as_bytes(), [_, b'x' | b'X', ..]) && body[0] == b'0' {
+            body = &body[2..];
+            split_byte |= body.len() % 2 == 1;
+        }
+        let stray = group[group.len() - body.len()..].find(|c| c != '0');
+        if let Some(index) = stray {
+            let at = start + group.len() - body.len() + index;
+            return Err(Error::usage(format!(
+                "{}: not a hex digit",
+                place(text, at)
+            )));
+        }
+        // In "1:2" a digit is a byte to some and half a byte to others.
+        split_byte |= body.len() == 1;
+        digits.extend_from_slice(body);
+        // Anywhere else it could be a minus sign.
+        stray_dash |= piece.ends_with('-') && (digits.is_empty() || digits.len() % 2 == 1);
+        start += piece.len();
     }
 
     let mut bytes = Zeroizing::new(vec![0; digits.len() / 2]);
     if base16ct::mixed::decode(&*digits, &mut bytes).is_err() {
-        return Err(Error::usage(explain(text, digits.len())));
+        let count = digits.len();
+        return Err(Error::usage(format!(
+            "an odd number of hex digits ({count})"
+        )));
     }
-    if odd_group || prefixed_odd_group {
-        return Err(Error::usage("write each byte with two hex digits"));
-    }
-    Ok(bytes)
-}
-
-fn without_prefix(group: &str) -> &str {
-    match group.as_bytes() {
-        // The `x` is tested first: whether a key starts with a zero is secret.
-        [first, b'x' | b'X', ..] if *first == b'0' => &group[2..],
-        _ => group,
+    match (split_byte, stray_dash) {
+        (true, _) => Err(Error::usage("write each byte with two hex digits")),
+        (_, true) => Err(Error::usage("a dash can only stand between two bytes")),
+        _ => Ok(bytes),
     }
 }
 
-/// Says why `text`, which has been refused, is not hex.
-fn explain(text: &str, digit_count: usize) -> String {
-    for (line_index, line) in text.lines().enumerate() {
-        let mut column = 1;
-        for group in line.split(|c: char| c.is_whitespace() || c == ':') {
-            let body = without_prefix(group);
-            if let Some(index) = body.find(|c: char| !c.is_ascii_hexdigit()) {
-                column += group.len() - body.len() + index;
-                let cause = format!("column {column}: not a hex digit");
-                if !text.contains('\n') {
-                    return cause;
-                }
-                return format!("line {}, {cause}", line_index + 1);
-            }
-            column += group.len() + 1;
-        }
+/// `text` with a zero for each hex digit. Ordinary code can look at that without leaking them.
+fn outline(text: &str) -> String {
+    let outline = text
+        .bytes()
+        .map(|c| u8::conditional_select(&c, &b'0', is_digit(c)));
+    String::from_utf8(outline.collect()).expect("only ASCII was replaced")
+}
+
+fn is_separator(c: char) -> bool {
+    c.is_whitespace() || c == ':' || c == '-'
+}
+
+fn place(text: &str, at: usize) -> String {
+    let before = &text[..at];
+    let column = 1 + before.chars().rev().take_while(|&c| c != '\n').count();
+    if !text.contains('\n') {
+        return format!("column {column}");
     }
-    format!("an odd number of hex digits ({digit_count})")
+    format!("line {}, column {column}", 1 + before.matches('\n').count())
+}
+
+/// In constant time, so that it can be asked of a key in base64.
+pub fn has_only_hex_characters(text: &[u8]) -> bool {
+    let fits = |c: u8| {
+        let others = b" \t\n-xX".iter();
+        others.fold(is_digit(c), |fits, other| fits | c.ct_eq(other))
+    };
+    text.iter()
+        .fold(Choice::from(1), |all, &c| all & fits(c))
+        .into()
+}
+
+fn is_digit(c: u8) -> Choice {
+    is_between(c, b'0', b'9') | is_between(c | 0x20, b'a', b'f')
+}
+
+/// `low <= byte && byte <= high`, in constant time.
+pub fn is_between(byte: u8, low: u8, high: u8) -> Choice {
+    !subtle::ConstantTimeGreater::ct_gt(&byte.wrapping_sub(low), &(high - low))
 }
 
 #[cfg(test)]
@@ -72,6 +107,7 @@ mod tests {
             "00ab1f",
             "0X00AB1F",
             "00:ab:1F",
+            "00-AB-1F",
             " 0x00 0xab\n0x1f\n",
             "00a\nb1f",
         ] {
@@ -85,6 +121,8 @@ mod tests {
             ("00\n0x12 3g", "line 2, column 7: not a hex digit"),
             ("00é0", "column 3: not a hex digit"),
             ("123", "an odd number of hex digits (3)"),
+            ("-12", "a dash can only stand between two bytes"),
+            ("123-456", "a dash can only stand between two bytes"),
             ("1:2", "write each byte with two hex digits"),
             ("0x123 0x456", "write each byte with two hex digits"),
         ] {

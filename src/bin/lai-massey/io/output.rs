@@ -5,7 +5,10 @@ use std::{
     io::{self, Write},
 };
 
-use crate::error::{Error, Result};
+use crate::{
+    error::{Error, Result},
+    redact,
+};
 
 /// Writes `text` to standard output as it is.
 ///
@@ -48,5 +51,5 @@ pub fn error(message: impl Display) {
 
 fn to_stderr(text: String) {
     // There is nowhere left to report a failure.
-    let _ = io::stderr().write_all(text.as_bytes());
+    let _ = io::stderr().write_all(redact::message(&text).as_bytes());
 }

@@ -25,10 +25,14 @@ impl Source {
             (path, File::open(path))
         };
         let failed = |cause| Error::io(name, "open", cause);
-        let file = file.map_err(failed)?;
-        if file.metadata().is_ok_and(|metadata| metadata.is_dir()) {
-            return Err(failed(io::ErrorKind::IsADirectory.into()));
+        // Windows refuses to open a folder, and says only that access is denied.
+        let metadata = file
+            .as_ref()
+            .map_or_else(|_| path.metadata(), File::metadata);
+        if metadata.is_ok_and(|metadata| metadata.is_dir()) {
+            return Err(failed(io::Error::other("it is a folder")));
         }
+        let file = file.map_err(failed)?;
         Ok(Self {
             name: name.into(),
             identity: identity(&file),
@@ -47,7 +51,7 @@ impl Source {
     /// Its length, unless it is a pipe or a device.
     pub fn len(&self) -> Option<u64> {
         let metadata = self.file.metadata().ok()?;
-        metadata.is_file().then_some(metadata.len())
+        is_regular(&self.file).then_some(metadata.len())
     }
 
     /// Whether `other` is the same file, by whatever name, link or redirection.
@@ -56,8 +60,21 @@ impl Source {
     }
 }
 
-/// A Windows console or pipe has none.
+/// Whether it is a file on a disk, and not a pipe or a device.
+pub fn is_regular(file: &File) -> bool {
+    // On Windows, `is_file` holds for pipes too.
+    #[cfg(windows)]
+    if !winapi_util::file::typ(file).is_ok_and(|kind| kind.is_disk()) {
+        return false;
+    }
+    file.metadata().is_ok_and(|metadata| metadata.is_file())
+}
+
 fn identity(file: &File) -> Option<Handle> {
+    // Windows may give all pipes and devices the same one.
+    if cfg!(windows) && !is_regular(file) {
+        return None;
+    }
     file.try_clone().and_then(Handle::from_file).ok()
 }
 

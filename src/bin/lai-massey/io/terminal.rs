@@ -1,8 +1,32 @@
-//! Keeps binary data off a terminal.
+//! Text on a terminal, and nothing but text.
 
-use std::io::{self, Write};
+use std::{
+    fs::File,
+    io::{self, IsTerminal, Read, Write},
+};
 
 pub const REFUSAL: &str = "binary data does not belong on a terminal; use -o FILE or a pipe";
+
+/// Writes UTF-8 to a terminal. A Windows console would take the bytes for its own code page, unless
+/// they go through a standard stream, which converts them.
+pub fn writer(terminal: &File) -> Box<dyn Write + Send + '_> {
+    if cfg!(windows) && io::stdout().is_terminal() {
+        Box::new(io::stdout())
+    } else if cfg!(windows) && io::stderr().is_terminal() {
+        Box::new(io::stderr())
+    } else {
+        Box::new(terminal)
+    }
+}
+
+/// Reads `file`, and likewise gives what is typed at a Windows console as UTF-8.
+pub fn reader(file: &File) -> Box<dyn Read + Send + '_> {
+    if cfg!(windows) && file.is_terminal() && io::stdin().is_terminal() {
+        Box::new(io::stdin())
+    } else {
+        Box::new(file)
+    }
+}
 
 /// Passes on UTF-8 text without control codes, and fails at the first write that holds anything else.
 pub struct TextOnly<W> {

@@ -7,17 +7,25 @@ use std::{
 
 use clap::ValueHint;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use lai_massey::file::{self as format, Key, Pace};
+use lai_massey::file::{self, Encoding, Key};
 
-use super::{destination::Destination, key, pending::Access, source::Source};
+use super::{
+    destination::{Destination, Rules},
+    key,
+    pending::Readers,
+    source::Source,
+    terminal,
+};
 use crate::{
     error::{Error, Result, Status},
     wipe,
 };
 
+type FileResult<T> = std::result::Result<T, file::Error>;
+
 #[derive(clap::Args)]
 pub struct Files {
-    /// The key file that `keygen` wrote
+    /// The key file, as `keygen` writes it; base64 and 32 raw bytes also do
     #[arg(short, long, value_name = "KEY", value_hint = ValueHint::FilePath)]
     key: PathBuf,
     /// Where to write; a file appears only on success [default: standard output]
@@ -43,20 +51,30 @@ pub struct Transfer {
 }
 
 impl Transfer {
-    /// `access` applies to an output file that is new.
-    pub fn open(args: &Files, access: Access) -> Result<Self> {
+    /// `readers` applies to an output file that is new.
+    pub fn open(args: &Files, readers: Readers) -> Result<Self> {
         let standard = Path::new("-");
         let key_file = key::open(&args.key)?;
         let input_path = args.input.as_deref().unwrap_or(standard);
-        let input = Source::open(input_path)?;
+        let input = Source::open(input_path).map_err(|error| match input_path.is_dir() {
+            true => error.advise(
+                "name one file, or pack a folder: tar c FOLDER | lai-massey encrypt -k KEY -o OUT",
+            ),
+            false => error,
+        })?;
         // The key would use up a stream, and nothing would be left to encrypt.
         let one_stream = input.len().is_none() && key_file.is(input.file());
         if one_stream || (args.key == standard && input_path == standard) {
             return Err(Error::usage("cannot give both the key and the input").at(input.name()));
         }
-        let in_use = [(&input, "the input"), (&key_file, "the key file")];
+        let rules = Rules {
+            force: args.force,
+            in_place: false,
+            readers,
+            in_use: &[(&input, "the input"), (&key_file, "the key file")],
+        };
         let output_path = args.output.as_deref().unwrap_or(standard);
-        let output = Destination::open(output_path, args.force, access, in_use)?;
+        let output = Destination::open(output_path, rules)?;
         // A chunk just exceeds a pipe of the usual size, so the two ends would take turns to sleep.
         #[cfg(target_os = "linux")]
         for perhaps_a_pipe in [input.file(), output.file()] {
@@ -71,8 +89,10 @@ impl Transfer {
     }
 
     /// Lends the key to `derive`, and wipes it before the long work starts.
-    pub fn with_key<T>(&self, derive: impl FnOnce(&Key) -> Result<T>) -> Result<T> {
-        wipe::stack_after(|| derive(&*key::read(&self.key_file)?))
+    pub fn with_key<T>(&self, derive: impl FnOnce(&Key) -> FileResult<T>) -> Result<T> {
+        wipe::stack_after(|| {
+            derive(&*key::read(&self.key_file)?).map_err(|error| self.explain(error))
+        })
     }
 
     /// The input, behind a progress bar that clears itself when dropped.
@@ -91,40 +111,41 @@ impl Transfer {
         };
         let style = ProgressStyle::with_template(template).expect("the templates are valid");
         let bar = bar.with_style(style).with_finish(ProgressFinish::AndClear);
-        bar.wrap_read(self.input.file())
+        bar.wrap_read(terminal::reader(self.input.file()))
     }
 
-    pub fn pace(&self) -> Pace {
+    pub fn threads(&self) -> usize {
         match self.input.len() {
             // Writing is serial, so more threads gain little. Their buffers come to 2 MiB.
-            Some(len) if len > 1 << 20 => Pace {
-                threads: std::thread::available_parallelism().map_or(1, |cores| cores.get().min(4)),
-                batch_len: 8,
-            },
+            Some(len) if len > 1 << 20 => {
+                std::thread::available_parallelism().map_or(1, |cores| cores.get().min(4))
+            }
             // Reading ahead in a stream would hold back output and errors while the stream stalls.
-            _ => Pace {
-                threads: 1,
-                batch_len: 1,
-            },
+            _ => 1,
         }
     }
 
-    /// Gives an error of the format its file and its exit code.
-    pub fn explain(&self, error: format::Error) -> Error {
-        use format::Error::*;
+    /// Gives an error of the format its file, its exit code and its remedy.
+    fn explain(&self, error: file::Error) -> Error {
+        use file::Error::*;
+        let input = self.input.name();
         match error {
+            Random(_) => Error::usage(error),
             Write(_) => Error::usage(error).at(self.output.name()),
-            Read(_) | TooLong | Foreign | NewerVersion { .. } => {
-                Error::usage(error).at(self.input.name())
-            }
             WrongKey | DamagedHeader | DamagedChunk { .. } | Truncated { .. } | Extended { .. } => {
-                Error::failed(error).at(self.input.name())
+                Error::failed(error).at(input)
             }
+            Reencoded(encoding) => Error::usage(error).at(input).advise(match encoding {
+                Encoding::Base64 => "decode it first, with `base64 -d` or `certutil -decode`",
+                Encoding::Hex => "decode it first, with `xxd -r -p`",
+                _ => "that loses bytes, so start again, and name the files with -o OUT and IN",
+            }),
+            _ => Error::usage(error).at(input),
         }
     }
 
     /// Commits the output if `outcome` is good.
-    pub fn finish(self, outcome: std::result::Result<(), format::Error>) -> Result<Status> {
+    pub fn finish(self, outcome: FileResult<()>) -> Result<Status> {
         outcome.map_err(|error| self.explain(error))?;
         self.output.commit()?;
         Ok(Status::Yes)
