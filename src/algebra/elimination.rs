@@ -12,7 +12,7 @@ pub(crate) struct Span {
     rows: Vec<Vec<Element>>,
     pivots: Vec<usize>,
     /// The determinant of the independent vectors, in the order inserted, on the pivot columns.
-    volume: Element,
+    determinant: Element,
     remainder: Vec<Element>,
 }
 
@@ -24,7 +24,7 @@ impl Span {
             width,
             rows,
             pivots,
-            volume: 1,
+            determinant: 1,
             remainder,
         }
     }
@@ -63,7 +63,7 @@ impl Span {
         }
         let place = self.pivots.partition_point(|&other| other < pivot);
         let sign = field.pow(field.neg(1), (self.pivots.len() - place) as u64);
-        self.volume = field.mul(self.volume, field.mul(sign, leading));
+        self.determinant = field.mul(self.determinant, field.mul(sign, leading));
         self.rows.insert(place, new_row);
         self.pivots.insert(place, pivot);
         true
@@ -120,7 +120,11 @@ impl Matrix {
     pub fn determinant(&self) -> Result<Element, MatrixError> {
         self.require_square()?;
         let span = self.row_span();
-        Ok(if span.is_everything() { span.volume } else { 0 })
+        Ok(if span.is_everything() {
+            span.determinant
+        } else {
+            0
+        })
     }
 
     /// The inverse.

@@ -3,79 +3,29 @@
 use alloc::{string::String, sync::Arc, vec, vec::Vec};
 use core::fmt;
 
-use super::polynomial::{product_modulo, smallest_factor, to_text};
+use super::{
+    FieldError,
+    conway::conway_polynomial,
+    polynomial::{product_modulo, smallest_factor, to_text},
+};
 
 /// An element of GF(p^k): the integer whose base-p digits are its coefficients.
 pub type Element = u16;
 
-/// Why there is no such field.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum FieldError {
-    /// The order is not a power of a prime.
-    NotPrimePower {
-        /// The order asked for.
-        order: u32,
-    },
-    /// The order is past [`Field::MAX_ORDER`].
-    TooLarge {
-        /// The order asked for.
-        order: u32,
-    },
-    /// The modulus is not a monic polynomial of the field's degree.
-    ModulusDegree {
-        /// The modulus given.
-        modulus: u32,
-        /// The order asked for.
-        order: u32,
-    },
-    /// The modulus has a proper factor.
-    Reducible {
-        /// The modulus given.
-        modulus: u32,
-        /// Its smallest factor, written the same way.
-        factor: u32,
-    },
-}
-
-impl fmt::Display for FieldError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::NotPrimePower { order } => {
-                write!(
-                    f,
-                    "no field has order {order}: it is not a power of a prime"
-                )
-            }
-            Self::TooLarge { order } => {
-                write!(
-                    f,
-                    "the field order {order} is past the limit of {}",
-                    Field::MAX_ORDER
-                )
-            }
-            Self::ModulusDegree { modulus, order } => write!(
-                f,
-                "the modulus {modulus} is not monic of the right degree: \
-                 for GF({order}) it must be from {order} to {}",
-                2 * u64::from(order) - 1
-            ),
-            Self::Reducible { modulus, factor } => {
-                write!(
-                    f,
-                    "the modulus {modulus} is reducible: the polynomial {factor} divides it"
-                )
-            }
-        }
-    }
-}
-
-impl core::error::Error for FieldError {}
-
 /// A finite field. Clones share their tables.
 ///
-/// Arithmetic never panics. An operand outside the field gives a result outside the field, much as
-/// a NaN spreads, so the mistake is reported where that result goes into a matrix or a function.
+/// Arithmetic never panics. An operand outside the field gives a result outside the field, so the
+/// mistake is reported where that result goes into a matrix or a function.
+///
+/// ```
+/// use lai_massey::algebra::Field;
+///
+/// // In GF(9), 3 is the class of x. Its square depends on the modulus.
+/// let (smallest, conway) = (Field::new(9)?, Field::conway(9)?);
+/// assert_eq!((smallest.mul(3, 3), conway.mul(3, 3)), (2, 4));
+/// assert_eq!(conway.modulus_polynomial(), "x^2 + 2*x + 2");
+/// # Ok::<(), lai_massey::algebra::FieldError>(())
+/// ```
 #[derive(Clone)]
 pub struct Field(Arc<Tables>);
 
@@ -88,7 +38,8 @@ struct Tables {
     powers: Vec<Element>,
 }
 
-/// In no field but the largest, where no operand can be outside.
+/// The result for an operand outside the field. Only GF(65536) has this element, and there every
+/// operand is inside.
 const OUTSIDE: Element = Element::MAX;
 
 impl Field {
@@ -106,6 +57,15 @@ impl Field {
             modulus += 1;
         }
         Ok(Self::tabulate(order, p, modulus))
+    }
+
+    /// GF(`order`) modulo its Conway polynomial, as SageMath, Magma, GAP and `galois` make it.
+    ///
+    /// # Errors
+    /// As [`Self::new`].
+    pub fn conway(order: u32) -> Result<Self, FieldError> {
+        let p = characteristic_of(order)?;
+        Self::with_modulus(order, conway_polynomial(p, order.ilog(p)))
     }
 
     /// GF(`order`) modulo a monic polynomial, written as elements are.
@@ -262,6 +222,16 @@ impl Field {
         }
     }
 
+    /// The absolute trace a + a^p + … + a^(p^(k − 1)), which lies in the prime field.
+    pub fn trace(&self, a: Element) -> Element {
+        let (p, mut conjugate, mut sum) = (self.0.characteristic.into(), a, 0);
+        for _ in 0..self.degree() {
+            sum = self.add(sum, conjugate);
+            conjugate = self.pow(conjugate, p);
+        }
+        sum
+    }
+
     /// 1/a for an `a` known not to be zero.
     pub(crate) fn reciprocal(&self, a: Element) -> Element {
         self.pow(a, u64::from(self.0.order - 2))
@@ -333,7 +303,7 @@ impl Field {
     }
 }
 
-fn characteristic_of(order: u32) -> Result<u32, FieldError> {
+pub(super) fn characteristic_of(order: u32) -> Result<u32, FieldError> {
     if order > Field::MAX_ORDER {
         return Err(FieldError::TooLarge { order });
     }

@@ -111,6 +111,15 @@ impl fmt::Display for MatrixError {
 impl core::error::Error for MatrixError {}
 
 /// A matrix over a finite field. It acts on column vectors.
+///
+/// ```
+/// use lai_massey::algebra::{Field, Matrix};
+///
+/// let matrix = Matrix::from_rows(&Field::new(5)?, &[[1, 2], [3, 4]])?;
+/// assert_eq!(matrix.apply(&[1, 1])?, [3, 2]);
+/// assert_eq!(matrix.inverse()?.apply(&[3, 2])?, [1, 1]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Matrix {
     field: Field,

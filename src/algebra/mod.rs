@@ -14,11 +14,15 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod conway;
 mod elimination;
 mod field;
+mod field_error;
 mod matrix;
+pub(crate) mod notation;
 mod polynomial;
 
 pub(crate) use elimination::Span;
-pub use field::{Element, Field, FieldError};
+pub use field::{Element, Field};
+pub use field_error::FieldError;
 pub use matrix::{Matrix, MatrixError};

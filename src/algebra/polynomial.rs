@@ -40,6 +40,26 @@ pub(super) fn product_modulo(a: u32, b: u32, modulus: u32, p: u32) -> u32 {
     remainder(&mut product[..a_len + b_len], modulus, p)
 }
 
+pub(super) fn power_modulo(base: u32, exponent: u32, modulus: u32, p: u32) -> u32 {
+    (0..u32::BITS - exponent.leading_zeros()).rfold(1, |power, bit| {
+        let square = product_modulo(power, power, modulus, p);
+        match exponent >> bit & 1 {
+            0 => square,
+            _ => product_modulo(square, base, modulus, p),
+        }
+    })
+}
+
+/// The value of `polynomial` at another polynomial, by Horner's rule.
+pub(super) fn value_modulo(polynomial: u32, at: u32, modulus: u32, p: u32) -> u32 {
+    let (coefficients, len) = unpack(polynomial, p);
+    coefficients[..len].iter().rfold(0, |value, coefficient| {
+        let value = product_modulo(value, at, modulus, p);
+        // A constant changes the lowest digit alone.
+        value - value % p + (value + coefficient) % p
+    })
+}
+
 /// The smallest monic proper factor, or `None` for an irreducible polynomial.
 pub(super) fn smallest_factor(polynomial: u32, p: u32) -> Option<u32> {
     let (coefficients, len) = unpack(polynomial, p);

@@ -59,6 +59,52 @@ fn default_moduli_are_the_smallest_irreducible() {
 }
 
 #[test]
+fn conway_polynomials_are_those_that_galois_lists() {
+    for (order, modulus) in [
+        (16, 19),
+        (64, 91),
+        (256, 285),
+        (4096, 4331),
+        (32768, 32821),
+        (65536, 65581),
+        (9, 17),
+        (81, 137),
+        (729, 908),
+        (59049, 61160),
+        (25, 47),
+        (15625, 16777),
+        (49, 94),
+        (28561, 29226),
+        (63001, 123749),
+    ] {
+        assert_eq!(
+            Field::conway(order).unwrap().modulus(),
+            modulus,
+            "GF({order})"
+        );
+    }
+    assert_eq!(Field::conway(65521), Field::new(65521));
+    assert_eq!(
+        Field::conway(6),
+        Err(FieldError::NotPrimePower { order: 6 })
+    );
+}
+
+#[test]
+fn every_modulus_reads_back_from_its_polynomial() {
+    for order in [2, 7, 16, 27, 25] {
+        for field in (order..2 * order).flat_map(|modulus| Field::with_modulus(order, modulus)) {
+            let text = field.modulus_polynomial();
+            assert_eq!(
+                Field::parse(&field.to_string(), Some(&text)),
+                Ok(field),
+                "{text}"
+            );
+        }
+    }
+}
+
+#[test]
 fn exactly_the_irreducible_moduli_are_accepted() {
     // Gauss's count of the monic irreducible polynomials.
     for (order, count) in [(16, 3), (256, 30), (81, 18), (125, 40), (7, 7)] {
