@@ -15,6 +15,10 @@ pub const MAX_OPERATIONS: u64 = 1 << 33;
 pub const MAX_TABLE_ELEMENTS: u64 = 1 << 27;
 /// The deepest nesting of brackets and calls in an expression.
 pub const MAX_NESTING: usize = 64;
+/// The most points of all the named maps that a Ψ file gives as formulas.
+pub const MAX_FORMULA_POINTS: u64 = 1 << 22;
+/// The most field operations to tabulate those maps.
+pub const MAX_FORMULA_OPERATIONS: u64 = 1 << 30;
 /// The longest Ψ file, in bytes of UTF-8.
 pub const MAX_FILE_BYTES: usize = 8 << 20;
 
@@ -49,6 +53,8 @@ pub enum Limit {
     TableElements,
     /// [`MAX_FILE_BYTES`].
     FileBytes,
+    /// [`MAX_FORMULA_POINTS`] or [`MAX_FORMULA_OPERATIONS`].
+    Formulas,
 }
 
 impl fmt::Display for Limit {
@@ -92,6 +98,13 @@ impl fmt::Display for Limit {
                 f,
                 "the function's tables are past the limit of 2^{} elements",
                 MAX_TABLE_ELEMENTS.ilog2()
+            ),
+            Self::Formulas => write!(
+                f,
+                "the maps given as formulas are together past the limit of 2^{} points or 2^{} field \
+                 operations",
+                MAX_FORMULA_POINTS.ilog2(),
+                MAX_FORMULA_OPERATIONS.ilog2()
             ),
             Self::FileBytes => {
                 write!(

@@ -43,7 +43,7 @@ mod verdict;
 pub use agw::Inverse;
 pub use error::Error;
 #[cfg(feature = "psi-file")]
-pub use file::{FileError, FileFault};
+pub use file::{FileError, FileFault, PsiFile};
 pub use function::{ExpressionError, ExpressionFault, Function, FunctionBuilder};
 pub(crate) use function::{Sum, Term, clusters};
 pub use map::{Map, Shift};

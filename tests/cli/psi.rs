@@ -1,5 +1,8 @@
 //! `psi check`, `eval`, `invert` and `generate`.
 
+#[cfg(target_os = "linux")]
+mod memory;
+
 use std::fs;
 
 use serde_json::{Value, json};
@@ -222,10 +225,11 @@ fn bad_files_and_limits_exit_with_2() {
 #[test]
 fn a_generated_file_is_complete_and_says_how_to_make_it_again() {
     let sandbox = Sandbox::new();
-    let options: [&[&str]; 3] = [
+    let options: [&[&str]; 4] = [
         &[],
         &["-q", "5", "-n", "6", "-m", "2"],
         &["--field", "16", "--modulus", "0x19"],
+        &["--field", "GF(3^2)", "--modulus", "conway"],
     ];
     for options in options {
         let generate = || {
@@ -266,4 +270,74 @@ fn generate_replaces_a_file_only_when_forced_and_writes_none_on_failure() {
         .run(&["psi", "generate", "-o", "out", "--force"])
         .exits(0);
     sandbox.run(&["psi", "check", "out"]).exits(0);
+}
+
+/// (x, y) ↦ (a³x⁸⁶, ay), which is complete modulo the Conway polynomial and not modulo the default.
+const MONOMIAL: &str =
+    "field = 256\nM = [[2, 0], [0, 2]]\nA = [[1, 0]]\npsi = ['4*x1^86 - x1', 0]\n";
+
+#[test]
+fn a_no_that_the_default_modulus_may_have_caused_gives_the_line_that_mends_it() {
+    let check = |file: &str, json: &[&str]| {
+        Sandbox::new().run_with_input(&[&["psi", "check", "-"], json].concat(), file.as_bytes())
+    };
+    let report = check(MONOMIAL, &[])
+        .exits(1)
+        .prints("The modulus is x^8 + x^4 + x^3 + x + 1.")
+        .text();
+    let json = check(MONOMIAL, &["--json"]).json();
+    assert_eq!(json["modulus"], 0x11b);
+    assert_eq!(json["modulus_polynomial"], "x^8 + x^4 + x^3 + x + 1");
+    assert!(report.contains(json["modulus_note"].as_str().unwrap()));
+    Sandbox::new()
+        .run_with_input(
+            &["psi", "invert", "--plus-identity", "-", "1,1"],
+            MONOMIAL.as_bytes(),
+        )
+        .exits(1)
+        .complains("modulus = \"conway\"");
+
+    let mended = format!("{}\n{MONOMIAL}", report.lines().last().unwrap());
+    check(&mended, &[])
+        .exits(0)
+        .prints("The modulus is x^8 + x^4 + x^3 + x^2 + 1.");
+
+    // Neither a "yes" nor a stated modulus gets the note.
+    let stated = format!("modulus = 0x11b\n{MONOMIAL}");
+    for (file, code) in [(&MONOMIAL.replace("x1^86", "x1"), 0), (&stated, 1)] {
+        assert!(!check(file, &[]).exits(code).text().contains("conway"));
+        assert!(check(file, &["--json"]).json()["modulus_note"].is_null());
+    }
+}
+
+#[test]
+fn a_point_may_use_the_files_generator() {
+    let sandbox = Sandbox::new();
+    let file = "field = '3^2'\nmodulus = 'conway'\ngenerator = 'a'\nM = [['a', 0], [0, 1]]\nA = [[1, 0]]\npsi = [0, 0]";
+    sandbox.write("psi", file);
+    let eval = |point| sandbox.run(&["psi", "eval", "psi", point]);
+    for point in ["a,1-a", "(a, 2*a + 1)", "(a^2 - 1), (2*a + 1)"] {
+        assert_eq!(eval(point).exits(0).text(), "a + 1, 2*a + 1\n");
+    }
+    assert_eq!(eval("3,7").exits(0).text(), "4,7\n");
+    eval("a,3")
+        .exits(2)
+        .complains("element 2: `3` has two readings");
+    eval("a")
+        .exits(2)
+        .complains("expected n = 2 elements, found 1");
+    sandbox.run(&["psi", "check", "psi"]).prints("so a is 3.");
+}
+
+#[test]
+fn the_files_in_the_manual_are_complete() {
+    let manual = fs::read_to_string(project_file("docs/psi-file.md")).unwrap();
+    let blocks = manual.split("```toml").skip(1);
+    let files = Vec::from_iter(blocks.filter_map(|block| block.split("```").next()));
+    assert!(files.len() >= 3);
+    for file in files {
+        Sandbox::new()
+            .run_with_input(&["psi", "check", "-"], file.as_bytes())
+            .exits(0);
+    }
 }

@@ -1,11 +1,11 @@
 //! Expressions: their values and their errors.
 
 use lai_massey::{
-    algebra::Element,
-    permutation::{Error, ExpressionFault, Function, limits::MAX_NESTING},
+    algebra::{Element, Matrix},
+    permutation::{Error, ExpressionFault, Function, Map, Shift, limits::MAX_NESTING},
 };
 
-use crate::support::{Random, Vector, all_points, expressions, gf, refusal};
+use crate::support::{Random, Vector, all_points, expressions, first_coordinates, gf, refusal};
 
 /// A random expression, and its value at each point.
 fn grow(random: &mut Random, points: &[Vector], table: &[Element], depth: u32) -> (String, Vector) {
@@ -169,5 +169,69 @@ fn nesting_has_a_limit_and_length_has_none() {
                 .unwrap(),
             [2]
         );
+    }
+}
+
+#[test]
+fn more_terms_than_fit_in_memory_keep_their_values_and_directions() {
+    // Cubic monomials in two sets of 50 variables, all in the direction (1, 0, …, 0, −1).
+    let (field, m, n) = (gf(3), 102, 103);
+    let below = |end: usize| 0..end;
+    let triples =
+        below(50).flat_map(|k| below(k).flat_map(move |j| below(j).map(move |i| [i, j, k])));
+    let monomials = Vec::from_iter(triples.flat_map(|triple| [triple, triple.map(|i| i + 50)]));
+    let written = |monomial: &[usize; 3]| monomial.map(|i| format!("x{}", i + 1)).join("*");
+    let sum = Vec::from_iter(monomials.iter().map(written)).join("+");
+    let mut texts = vec![String::from("0"); n];
+    (texts[0], texts[102]) = (sum.clone(), format!("-({sum})"));
+    let function = expressions(&field, m, &texts);
+    assert!(format!("{function:?}").matches('[').count() < monomials.len() / 2);
+
+    let mut random = Random::new(&field, 1);
+    for _ in 0..10 {
+        let y = random.vector(m);
+        let products = monomials
+            .iter()
+            .map(|monomial| monomial.map(|i| y[i]).iter().product::<Element>());
+        let value = products.fold(0, |sum, product| (sum + product) % 3);
+        let found = function.evaluate(&y).unwrap();
+        assert_eq!(
+            [found[0], found[1], found[102]],
+            [value, 0, field.neg(value)]
+        );
+    }
+    // A sends that direction to zero, so Ψ is a permutation, and that must still be seen.
+    let a = Matrix::from_fn(&field, m, n, |i, j| {
+        Element::from(i == j || (i, j) == (0, 102))
+    });
+    let map = Map::new(first_coordinates(&field, n, n), a.unwrap(), function).unwrap();
+    let (x, inverse) = (random.vector(n), map.inverse(Shift::None).unwrap());
+    assert_eq!(inverse.evaluate(&map.evaluate(&x).unwrap()).unwrap(), x);
+}
+
+#[test]
+fn a_shared_argument_is_seen_through_a_power_and_a_call_of_one_argument() {
+    // Four variables over GF(256) are past the limit unless x1 + x2*x3*x4 counts as one.
+    let field = gf(256);
+    let table = Vec::from_iter(field.elements().map(|x| field.pow(x, 2) ^ x));
+    let pairs = vec![0; 1 << 16];
+    let verdict = |first: &str| {
+        let maps = [("t", &table[..]), ("u", &pairs[..])];
+        let psi = Function::from_expressions(&field, 4, &[first, "0", "0", "0", "0"], &maps);
+        let (outer, a) = (
+            first_coordinates(&field, 5, 5),
+            first_coordinates(&field, 4, 5),
+        );
+        Map::new(outer, a, psi.unwrap())
+            .unwrap()
+            .inverse(Shift::None)
+    };
+    assert!(verdict("t(x1 + x2*x3*x4)").is_ok());
+    assert!(matches!(
+        verdict("t(x1 + x2*x3*x4)^3"),
+        Err(Error::Refuted(_))
+    ));
+    for tied in ["t(x1 + x1*x2*x3*x4)", "u(x1 + x2*x3*x4, x1)"] {
+        assert!(matches!(verdict(tied), Err(Error::TooLarge(_))), "{tied}");
     }
 }

@@ -140,6 +140,101 @@ fn other_spellings_give_the_same_map() {
 }
 
 #[test]
+fn every_way_that_toml_has_of_saying_it_gives_the_same_map() {
+    let plain = Map::from_toml(SAMPLE).unwrap();
+    let maps = "[maps]\nphi = [0, 2, 3, 1]";
+    for (from, to) in [
+        (
+            maps,
+            "maps.phi = [0, 2, 3, 1]\nmaps . 'other' = [0, 0, 0, 0]",
+        ),
+        (maps, "maps = { phi = [0, 2, 3, 1] }"),
+        (
+            maps,
+            "maps = { # ]\n  other = [0, 0, 0, 0],\n  phi = [0, 2, 3, 1],\n}",
+        ),
+        ("[maps]", "\t[ \"m\\u0061ps\" ] # [x]"),
+        ("field", "'field'"),
+        ("[1, 0, 1]]", "[ # ], \"\n1\n,0o0,\t0x0_1,\n],\n]"),
+        ("\"phi(x2)\"", "\"\"\"\nph\\\n   i(\\x782)\n\"\"\""),
+        ("\"phi(x2)\"", "'''phi(\nx2)'''"),
+    ] {
+        assert!(SAMPLE.contains(from));
+        assert_eq!(
+            Map::from_toml(&SAMPLE.replace(from, to)).unwrap(),
+            plain,
+            "{to}"
+        );
+    }
+}
+
+#[test]
+fn what_toml_forbids_is_refused() {
+    for (from, to, message) in [
+        (
+            "[maps]",
+            "[maps]\n[maps]",
+            "line 10: not valid TOML: duplicate key \"maps\"",
+        ),
+        (
+            "[maps]",
+            "maps.t = 1\n[maps]",
+            "line 10: not valid TOML: duplicate key",
+        ),
+        (
+            "3, 1]",
+            "3, 1]\n'phi' = []",
+            "line 11: not valid TOML: duplicate key \"phi\"",
+        ),
+        (
+            "[maps]",
+            "[[maps]]",
+            "line 9: maps: expected a table of named maps, found a list of tables",
+        ),
+        (
+            "[maps]",
+            "[maps] x",
+            "line 9: not valid TOML: expected the end of the line",
+        ),
+        ("[maps]", "[maps", "line 9: not valid TOML: expected `]`"),
+        (
+            "phi =",
+            "phi.x =",
+            "line 10: the map \"phi\": expected a list of elements",
+        ),
+        (
+            "3, 1]",
+            "3, 1",
+            "line 10: not valid TOML: a bracket is never closed",
+        ),
+        (
+            "3, 1]",
+            "3,, 1]",
+            "line 10: not valid TOML: expected a value",
+        ),
+        (
+            "3, 1]",
+            "3\n1]",
+            "line 11: not valid TOML: expected `,` or `]`",
+        ),
+        ("3, 1]", "03, 1]", "line 10: not valid TOML"),
+        ("0x7", "\n0x7", "line 2: not valid TOML: expected a value"),
+        ("the order", "\u{7}", "line 1: not valid TOML"),
+        ("x2)", "x2)\\q", "line 6: not valid TOML"),
+    ] {
+        let found = Map::from_toml(&SAMPLE.replace(from, to)).unwrap_err();
+        assert!(found.to_string().starts_with(message), "{found}");
+    }
+}
+
+#[test]
+fn the_largest_generated_maps_read_back_equal() {
+    for order in [2, 3, 4, 16] {
+        round_trip(generate(&gf(order), 256, 128, 1).unwrap().map());
+    }
+}
+
+#[test]
 fn errors_name_the_line_and_the_cause() {
     for (from, to, message) in [
         ("field = 4", "", "the key `field` is missing"),

@@ -10,6 +10,8 @@ mod families;
 mod file;
 mod generator;
 mod measurements;
+#[cfg(feature = "psi-file")]
+mod notation;
 mod scheme;
 mod splitting;
 mod support;

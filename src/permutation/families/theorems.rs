@@ -8,6 +8,7 @@ use crate::{
     permutation::{
         Error, Function, Map, Sum,
         error::{require_count, require_vector},
+        function::{NamedMaps, Notation},
         limits::MAX_GROUP_POINTS,
         solver::Plan,
     },
@@ -101,7 +102,12 @@ pub fn theorem_3_3(
         t,
         a,
         b,
-        Function::from_expressions(field, m, &components, &maps)?,
+        Function::from_text(
+            &Notation::new(field, None),
+            m,
+            &components,
+            NamedMaps::new(field, &maps)?,
+        )?,
     )?;
 
     let padded_identity = |row, column| Element::from(row == column && row < k);

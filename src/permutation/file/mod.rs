@@ -1,73 +1,144 @@
 //! The Ψ file: a map as TOML.
 
+mod error;
+mod keys;
 mod read;
+mod toml;
 mod write;
 
-use alloc::string::String;
-use core::fmt;
+use alloc::{format, string::String};
+use core::str::FromStr;
 
-use super::Error;
+use super::{
+    ExpressionError, Map,
+    function::{Generator, Notation},
+    limits::{Limit, MAX_FILE_BYTES},
+};
+use crate::{
+    algebra::{Element, Field},
+    text::tidy,
+};
 
-/// Why a Ψ file cannot be read.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct FileError {
-    /// The line at fault, counted from 1, unless the fault is in the file as a whole.
-    pub line: Option<usize>,
-    /// The fault.
-    pub fault: FileFault,
+pub use error::{FileError, FileFault};
+
+/// A Ψ file that has been read: its map, and what it says of how elements are written.
+///
+/// For the map alone, use [`Map::from_toml`].
+///
+/// ```
+/// use lai_massey::permutation::PsiFile;
+///
+/// let file: PsiFile = r#"
+///     field = "GF(2^8)"
+///     modulus = "conway"
+///     generator = "a"
+///     M = [["a", 0], [0, "a"]]
+///     A = [[1, 0]]
+///     psi = ["f(x1)/a - x1", "0"]
+///
+///     [maps]
+///     f = "a^3 * x**86"
+/// "#.parse()?;
+/// assert!(file.map().check()?.is_complete());
+/// assert_eq!(file.parse_element("a^8")?, 0x1d);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct PsiFile {
+    map: Map,
+    generator: Option<Generator>,
+    /// It states no modulus, and would be another map under another.
+    relies_on_default: bool,
 }
 
-/// What is wrong with a Ψ file.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum FileFault {
-    /// The text is not TOML.
-    Syntax(String),
-    /// This key is missing.
-    MissingKey(&'static str),
-    /// This key has no place in a file of this form.
-    UnexpectedKey(String),
-    /// A value is of the wrong kind or out of range.
-    Value {
-        /// The key or the part of it that holds the value.
-        place: String,
-        /// What it must be.
-        expected: String,
-        /// What it is.
-        found: String,
-    },
-    /// The values do not make a map.
-    Map(Error),
-}
+impl PsiFile {
+    /// The map.
+    pub fn map(&self) -> &Map {
+        &self.map
+    }
 
-impl fmt::Display for FileError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(line) = self.line {
-            write!(f, "line {line}: ")?;
-        }
-        self.fault.fmt(f)
+    /// The file's name for the class of x, if it gives one.
+    pub fn generator(&self) -> Option<&str> {
+        self.generator.as_ref().map(|generator| &*generator.name)
+    }
+
+    /// An element written as in a quoted entry of this file, such as `a^3 + 1`.
+    ///
+    /// # Errors
+    /// If the text is not an expression without variables.
+    pub fn parse_element(&self, text: &str) -> Result<Element, ExpressionError> {
+        Notation::new(self.map.field(), self.generator.clone()).constant(text)
+    }
+
+    /// A warning to show beside a "no", with the line to add, if the file may have been written for
+    /// another field than it was read in. That is when it states no modulus, the default is not Conway's,
+    /// and it has a table or a constant outside the prime field.
+    pub fn modulus_note(&self) -> Option<String> {
+        self.relies_on_default
+            .then(|| modulus_note(self.map.field()))?
     }
 }
 
-impl fmt::Display for FileFault {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const KEYS: &str = "a Ψ file has `field`, perhaps `modulus`, then `M`, `A`, `psi` \
-                            or `T`, `A`, `B`, `f`, and any `[maps]` last";
-        match self {
-            Self::Syntax(message) => write!(f, "not valid TOML: {message}"),
-            Self::MissingKey(key) => write!(f, "the key `{key}` is missing ({KEYS})"),
-            Self::UnexpectedKey(key) => write!(f, "unexpected key {key:?} ({KEYS})"),
-            Self::Value {
-                place,
-                expected,
-                found,
-            } => {
-                write!(f, "{place}: expected {expected}, found {found}")
-            }
-            Self::Map(error) => error.fmt(f),
+fn modulus_note(field: &Field) -> Option<String> {
+    let conway = Field::conway(field.order())
+        .ok()
+        .filter(|conway| conway != field)?;
+    Some(format!(
+        "the file states no modulus, so its elements were read modulo {}, but SageMath, Magma, GAP and \
+         galois use the Conway polynomial {}; if they come from one of those, add the line\n    \
+         modulus = \"conway\"",
+        field.modulus_polynomial(),
+        conway.modulus_polynomial()
+    ))
+}
+
+impl FromStr for PsiFile {
+    type Err = FileError;
+
+    fn from_str(text: &str) -> Result<Self, FileError> {
+        if text.len() > MAX_FILE_BYTES {
+            return Err(FileError::new(
+                None,
+                FileFault::Map(Limit::FileBytes.into()),
+            ));
         }
+        if tidy(text.chars()).eq(text.chars()) {
+            return read::read(text);
+        }
+        let mut tidied = String::with_capacity(text.len());
+        tidied.extend(tidy(text.chars()));
+        read::read(&tidied)
     }
 }
 
-impl core::error::Error for FileError {}
+impl Map {
+    /// Reads a Ψ file. `str::parse` does the same.
+    ///
+    /// ```
+    /// use lai_massey::permutation::Map;
+    ///
+    /// let map = Map::from_toml(r#"
+    ///     field = 3
+    ///     M = [[1, 0], [0, 1]]
+    ///     A = [[1, 0]]
+    ///     psi = ["0", "x1^2"]
+    /// "#)?;
+    /// assert_eq!(map.evaluate(&[2, 0])?, [2, 1]);
+    /// assert_eq!(Map::from_toml(&map.to_toml()?)?, map);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the text is not a Ψ file or is past a [limit](crate::permutation::limits).
+    pub fn from_toml(text: &str) -> Result<Self, FileError> {
+        text.parse().map(|file: PsiFile| file.map)
+    }
+}
+
+impl FromStr for Map {
+    type Err = FileError;
+
+    fn from_str(text: &str) -> Result<Self, FileError> {
+        Self::from_toml(text)
+    }
+}

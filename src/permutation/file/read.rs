@@ -1,321 +1,324 @@
-//! From text to a map.
+//! From a file's keys to a map.
 
-use alloc::{
-    format,
-    string::{String, ToString},
-    vec::Vec,
+use alloc::{borrow::Cow, format, string::ToString, vec::Vec};
+use core::fmt::Display;
+
+use super::{
+    FileError, FileFault, PsiFile,
+    keys::{Keys, blame, fault, unexpected},
+    modulus_note,
+    toml::{Content, Document, Entry, Items, Value, quoted},
 };
-use core::{fmt::Display, ops::Range, str::FromStr};
-
-use toml::{
-    Spanned,
-    de::{DeTable, DeValue},
-};
-
-use super::{FileError, FileFault};
 use crate::{
-    algebra::{Element, Field, Matrix},
+    algebra::{Element, Matrix},
     permutation::{
-        Error, Function, Map,
+        Error, ExpressionFault, Function, Map,
         error::{require_count, require_dimension, require_dimensions},
-        function::require_named_map,
-        limits::{Limit, MAX_FILE_BYTES},
+        function::{
+            FormulaTabulator, NamedMaps, Notation, generator_advice, is_free_name,
+            require_map_name, require_map_values,
+        },
     },
 };
 
-type Value<'t> = Spanned<DeValue<'t>>;
+/// The text must be tidy, and within the limit.
+pub(super) fn read(text: &str) -> Result<PsiFile, FileError> {
+    let Document { root, maps } = Document::parse(text)?;
+    let keys = Keys { text, root };
+    let is_extension = keys.find("T").is_some() && keys.find("M").is_none();
+    let own_keys: &[&str] = if is_extension {
+        &["T", "f", "B"]
+    } else {
+        &["M", "psi"]
+    };
+    keys.refuse_others(own_keys)?;
 
-impl Map {
-    /// Reads a Ψ file. `str::parse` does the same.
-    ///
-    /// ```
-    /// use lai_massey::permutation::Map;
-    ///
-    /// let map = Map::from_toml(r#"
-    ///     field = 3
-    ///     M = [[1, 0], [0, 1]]
-    ///     A = [[1, 0]]
-    ///     psi = ["0", "x1^2"]
-    /// "#)?;
-    /// assert_eq!(map.evaluate(&[2, 0])?, [2, 1]);
-    /// assert_eq!(Map::from_toml(&map.to_toml()?)?, map);
-    /// # Ok::<(), Box<dyn std::error::Error>>(())
-    /// ```
-    ///
-    /// # Errors
-    /// If the text is not a Ψ file or is past a [limit](crate::permutation::limits).
-    pub fn from_toml(text: &str) -> Result<Self, FileError> {
-        if text.len() > MAX_FILE_BYTES {
-            return Err(FileError {
-                line: None,
-                fault: FileFault::Map(Limit::FileBytes.into()),
-            });
+    let reader = Reader {
+        notation: keys.notation()?,
+        keys,
+    };
+    let map = reader.map(is_extension, maps);
+    let Reader { keys, notation } = reader;
+    let relies_on_default = keys.find("modulus").is_none() && notation.depends_on_modulus.get();
+    match map {
+        Ok(map) => Ok(PsiFile {
+            map,
+            generator: notation.generator,
+            relies_on_default,
+        }),
+        // A matrix can be singular in one field and not in the other.
+        Err(error)
+            if relies_on_default && matches!(error.fault, FileFault::Map(Error::Rank { .. })) =>
+        {
+            Err(error.with_advice(modulus_note(&notation.field)))
         }
-        let text = tidy(text);
-        let root = DeTable::parse(&text).map_err(|error| FileError {
-            line: error.span().map(|span| line_of(&text, span)),
-            fault: FileFault::Syntax(error.message().into()),
-        })?;
-        Reader {
-            text: &text,
-            root: root.get_ref(),
-        }
-        .map()
+        Err(error) => Err(error),
     }
-}
-
-impl FromStr for Map {
-    type Err = FileError;
-
-    fn from_str(text: &str) -> Result<Self, FileError> {
-        Self::from_toml(text)
-    }
-}
-
-/// Mends what editors write and TOML refuses: other line ends, other spaces, and `0X`.
-fn tidy(text: &str) -> String {
-    let mut tidied = String::with_capacity(text.len());
-    let mut characters = text.trim_start_matches('\u{feff}').chars().peekable();
-    while let Some(character) = characters.next() {
-        let after_prefix =
-            |before: &str| !before.ends_with(|c: char| c.is_alphanumeric() || c == '_');
-        match character {
-            '\r' if characters.peek() == Some(&'\n') => {}
-            '\r' | '\n' => tidied.push('\n'),
-            'X' if tidied.strip_suffix('0').is_some_and(after_prefix) => tidied.push('x'),
-            _ if character.is_whitespace() => tidied.push(' '),
-            _ => tidied.push(character),
-        }
-    }
-    tidied
-}
-
-fn line_of(text: &str, span: Range<usize>) -> usize {
-    1 + text
-        .bytes()
-        .take(span.start)
-        .filter(|&byte| byte == b'\n')
-        .count()
 }
 
 struct Reader<'t> {
-    text: &'t str,
-    root: &'t DeTable<'t>,
+    keys: Keys<'t>,
+    notation: Notation,
 }
 
 impl<'t> Reader<'t> {
-    fn map(&self) -> Result<Map, FileError> {
-        let is_extension = self.root.contains_key("T") && !self.root.contains_key("M");
-        let keys: &[&str] = if is_extension {
-            &["T", "f", "B"]
+    fn map(&self, is_extension: bool, maps: Vec<Entry<'t>>) -> Result<Map, FileError> {
+        let (outer_key, function_key) = if is_extension {
+            ("T", "f")
         } else {
-            &["M", "psi"]
+            ("M", "psi")
         };
-        for key in self.root.keys() {
-            let name = key.get_ref().as_ref();
-            if !keys.contains(&name) && !["field", "modulus", "A", "maps"].contains(&name) {
-                let name = name.chars().take(40).collect();
-                return Err(self.fault(key.span(), FileFault::UnexpectedKey(name)));
-            }
-        }
-        let field = self.field()?;
-        let (outer, a) = (self.matrix(&field, keys[0])?, self.matrix(&field, "A")?);
+        let (outer, a) = (self.matrix(outer_key)?, self.matrix("A")?);
         let (n, m) = (outer.height(), a.height());
-        require_count(keys[0], "columns", n, outer.width())
-            .map_err(self.blame(self.get(keys[0])?))?;
-        require_dimensions(n, m).map_err(self.blame(self.get("A")?))?;
-        let function = self.function(&field, keys[1], m, if is_extension { n - m } else { n })?;
+        require_count(outer_key, "columns", n, outer.width())
+            .map_err(blame(self.keys.get(outer_key)?))?;
+        require_dimensions(n, m).map_err(blame(self.keys.get("A")?))?;
+        let function =
+            self.function(function_key, m, if is_extension { n - m } else { n }, maps)?;
         let map = if is_extension {
-            Map::extension(outer, a, self.matrix(&field, "B")?, function)
+            Map::extension(outer, a, self.matrix("B")?, function)
         } else {
             Map::new(outer, a, function)
         };
         map.map_err(|error| {
-            let key = match &error {
-                Error::Shape { place, .. } => self.root.get(place.as_str()),
-                Error::Rank { place, .. } => self.root.get(*place),
+            let value = match &error {
+                Error::Shape { place, .. } => self.keys.find(place),
+                Error::Rank { place, .. } => self.keys.find(place),
                 _ => None,
             };
-            let line = key.map(|value| line_of(self.text, value.span()));
-            FileError {
-                line,
-                fault: FileFault::Map(error),
-            }
+            FileError::new(value.as_ref().map(Value::line), FileFault::Map(error))
         })
     }
 
-    fn field(&self) -> Result<Field, FileError> {
-        let natural = |value, place, expected| {
-            let natural = integer(value).and_then(|integer| u32::try_from(integer).ok());
-            natural.ok_or_else(|| self.unexpected(value, place, expected))
-        };
-        let value = self.get("field")?;
-        let order = natural(value, "field", "the order, a prime power from 2 to 65536")?;
-        let field = Field::new(order).map_err(self.blame(value))?;
-        let Some(value) = self.root.get("modulus") else {
-            return Ok(field);
-        };
-        let modulus = natural(
-            value,
-            "modulus",
-            "a polynomial written as an integer, such as 0x11b",
-        )?;
-        Field::with_modulus(order, modulus).map_err(self.blame(value))
-    }
-
-    fn matrix(&self, field: &Field, key: &'static str) -> Result<Matrix, FileError> {
-        let value = self.get(key)?;
-        let rows = self.list(value, key, "a list of rows")?;
-        let width = rows
-            .first()
-            .and_then(|row| row.get_ref().as_array())
-            .map_or(0, |row| row.len());
-        require_dimension(rows.len().max(width)).map_err(self.blame(value))?;
-        Ok(Matrix::stack(
-            field,
-            width,
-            self.rows(field, key, rows, width)?,
-        ))
+    fn matrix(&self, key: &'static str) -> Result<Matrix, FileError> {
+        let value = self.keys.get(key)?;
+        let rows = list(value, key, "a list of rows")?;
+        let width = first_row(&rows).map_or(0, Iterator::count);
+        let height = rows.clone().count();
+        require_dimension(height.max(width)).map_err(blame(value))?;
+        let entries = self.rows(key, rows, width)?;
+        let entry = |row, column| entries[row * width + column];
+        Ok(Matrix::build(&self.notation.field, height, width, entry))
     }
 
     fn function(
         &self,
-        field: &Field,
         key: &'static str,
         inputs: usize,
         outputs: usize,
+        maps: Vec<Entry<'t>>,
     ) -> Result<Function, FileError> {
-        let value = self.get(key)?;
-        let items = self.list(value, key, "a list of expressions or of rows")?;
-        let maps = self.named_maps(field)?;
-        if items.first().is_some_and(|item| item.get_ref().is_array()) {
-            let rows = self.rows(field, key, items, outputs)?;
-            return Function::from_table(field, inputs, &rows).map_err(self.blame(value));
+        let (field, value) = (&self.notation.field, self.keys.get(key)?);
+        let items = list(value, key, "a list of expressions or of rows")?;
+        let maps = self.named_maps(maps)?;
+        if first_row(&items).is_some() {
+            let entries = self.rows(key, items, outputs)?;
+            Function::require_table_size(field, inputs, outputs, entries.len() / outputs)
+                .map_err(blame(value))?;
+            self.note_table();
+            return Ok(Function::from_entries(field, inputs, outputs, entries));
         }
-        require_count(key, "expressions", outputs, items.len()).map_err(self.blame(value))?;
-        let expressions = items
-            .iter()
-            .map(|item| match (item.get_ref().as_str(), integer(item)) {
-                (Some(text), _) => Ok(String::from(text)),
-                (_, Some(constant)) => Ok(constant.to_string()),
-                _ => Err(self.unexpected(item, key, "an expression in quotes")),
-            });
+        require_count(key, "expressions", outputs, items.clone().count()).map_err(blame(value))?;
+        let items = Vec::from_iter(items);
+        let expressions = items.iter().map(|&item| match item.content() {
+            Content::String(text) => Ok(text),
+            // Beside a generator, only a decimal integer has two readings.
+            Content::Integer(Some(constant), radix)
+                if radix != 10 && self.notation.generator.is_some() =>
+            {
+                Ok(Cow::Owned(format!("{constant:#x}")))
+            }
+            Content::Integer(Some(constant), _) => Ok(Cow::Owned(constant.to_string())),
+            _ => Err(unexpected(item, key, "an expression in quotes")),
+        });
         let expressions = expressions.collect::<Result<Vec<_>, _>>()?;
-        let maps: Vec<_> = maps
-            .iter()
-            .map(|(name, values)| (*name, values.as_slice()))
-            .collect();
-        Function::from_expressions(field, inputs, &expressions, &maps).map_err(|error| match &error
-        {
-            Error::Expression(fault) => self.blame(&items[fault.index])(error),
-            _ => self.blame(value)(error),
+        Function::from_text(&self.notation, inputs, &expressions, maps).map_err(|error| {
+            let Error::Expression(cause) = &error else {
+                return blame(value)(error);
+            };
+            let item = items[cause.index];
+            let advice = match &cause.fault {
+                ExpressionFault::UnknownName { name, .. }
+                    if self.may_be_generator(name, &expressions[cause.index]) =>
+                {
+                    Some(generator_advice(name))
+                }
+                _ => None,
+            };
+            blame(item)(error).with_advice(advice)
         })
     }
 
-    fn named_maps(&self, field: &Field) -> Result<Vec<(&'t str, Vec<Element>)>, FileError> {
-        let Some(value) = self.root.get("maps") else {
-            return Ok(Vec::new());
-        };
-        let table = value.get_ref().as_table();
-        let table = table.ok_or_else(|| self.unexpected(value, "maps", "a table of named maps"))?;
-        let maps = table.iter().map(|(name, value)| {
-            let name = name.get_ref().as_ref();
-            let values = self.elements(field, format_args!("the map {name:?}"), value)?;
-            require_named_map(field, name, &values).map_err(self.blame(value))?;
-            Ok((name, values))
-        });
-        maps.collect()
+    fn may_be_generator(&self, name: &str, expression: &str) -> bool {
+        let is_called = expression
+            .split(name)
+            .skip(1)
+            .any(|after| after.starts_with('('));
+        self.notation.generator.is_none()
+            && is_free_name(name)
+            && !name.starts_with(['x', 'X'])
+            && !is_called
     }
 
-    fn rows(
-        &self,
-        field: &Field,
-        key: &str,
-        rows: &'t [Value<'t>],
-        width: usize,
-    ) -> Result<Vec<Vec<Element>>, FileError> {
-        let rows = (1..).zip(rows).map(|(number, value): (usize, _)| {
-            let place = format_args!("row {number} of {key}");
-            let row = self.elements(field, place, value)?;
-            require_count(place, "elements", width, row.len()).map_err(self.blame(value))?;
-            Ok(row)
-        });
-        rows.collect()
+    /// A table's places are numbered by elements, so it changes with the modulus whatever it holds.
+    fn note_table(&self) {
+        self.notation.depends_on_modulus.set(true);
+    }
+
+    fn named_maps(&self, entries: Vec<Entry<'t>>) -> Result<NamedMaps, FileError> {
+        if let Some(value) = self.keys.find("maps")
+            && !matches!(value.content(), Content::Table)
+        {
+            return Err(unexpected(value, "maps", "a table of named maps"));
+        }
+        let mut maps = NamedMaps {
+            names: Vec::with_capacity(entries.len()),
+            tables: Vec::with_capacity(entries.len()),
+        };
+        let mut formulas = Vec::new();
+        for (map, entry) in entries.iter().enumerate() {
+            let (name, value) = (&*entry.key, entry.value(self.keys.text));
+            require_map_name(name).map_err(blame(value))?;
+            if self.notation.generator_named(name).is_some() {
+                return Err(named_map_fault(value, name, "has the generator's name"));
+            }
+            let mut table = Vec::new();
+            match value.content() {
+                Content::String(_) => formulas.push(map),
+                Content::List(items) => {
+                    self.elements(format_args!("the map {}", quoted(name)), items, &mut table)?;
+                    require_map_values(&self.notation.field, name, &table).map_err(blame(value))?;
+                    self.note_table();
+                    table.shrink_to_fit();
+                }
+                _ => {
+                    let place = format_args!("the map {}", quoted(name));
+                    return Err(unexpected(
+                        value,
+                        place,
+                        "a list of elements, or a formula in quotes",
+                    ));
+                }
+            }
+            maps.names.push(name.into());
+            maps.tables.push(table);
+        }
+        formulas.sort_unstable_by_key(|&map| entries[map].position());
+        let mut tabulator = FormulaTabulator::default();
+        for map in formulas {
+            let (name, value) = (&*entries[map].key, entries[map].value(self.keys.text));
+            if self.notation.generator_named("x").is_some() {
+                return Err(named_map_fault(
+                    value,
+                    name,
+                    "is a formula in x, so the generator needs another name",
+                ));
+            }
+            if let Content::String(formula) = value.content() {
+                let tabulated = tabulator.tabulate(&self.notation, &mut maps, map, &formula);
+                tabulated.map_err(|error| match error {
+                    Error::Expression(cause) => {
+                        let place = format!("the map {}", quoted(name));
+                        fault(
+                            value,
+                            FileFault::Formula {
+                                place,
+                                offset: Some(cause.offset),
+                                fault: cause.fault,
+                            },
+                        )
+                    }
+                    _ => blame(value)(error),
+                })?;
+            }
+        }
+        Ok(maps)
+    }
+
+    /// The elements of all the rows, one row after another.
+    fn rows(&self, key: &str, rows: Items<'t>, width: usize) -> Result<Vec<Element>, FileError> {
+        let mut entries = Vec::new();
+        for (number, value) in (1usize..).zip(rows) {
+            let (place, before) = (format_args!("row {number} of {key}"), entries.len());
+            self.elements(
+                place,
+                list(value, place, "a list of elements")?,
+                &mut entries,
+            )?;
+            require_count(place, "elements", width, entries.len() - before)
+                .map_err(blame(value))?;
+        }
+        Ok(entries)
     }
 
     fn elements(
         &self,
-        field: &Field,
         place: impl Display,
-        list: &'t Value<'t>,
-    ) -> Result<Vec<Element>, FileError> {
-        let items = (1..).zip(self.list(list, &place, "a list of elements")?);
-        let elements = items.map(|(number, item): (usize, _)| match integer(item) {
-            Some(signed) if signed.unsigned_abs() < field.order().into() => {
-                let element = signed.unsigned_abs() as Element;
-                Ok(if signed < 0 {
-                    field.neg(element)
-                } else {
-                    element
-                })
-            }
-            _ => Err(self.unexpected(
-                item,
-                format_args!("element {number} of {place}"),
-                &format!("an element of {field}, from 0 to {}", field.order() - 1),
-            )),
-        });
-        elements.collect()
-    }
-
-    fn get(&self, key: &'static str) -> Result<&'t Value<'t>, FileError> {
-        self.root.get(key).ok_or(FileError {
-            line: None,
-            fault: FileFault::MissingKey(key),
-        })
-    }
-
-    fn list(
-        &self,
-        value: &'t Value<'t>,
-        place: impl Display,
-        expected: &str,
-    ) -> Result<&'t [Value<'t>], FileError> {
-        let list = value.get_ref().as_array().map(|array| &array[..]);
-        list.ok_or_else(|| self.unexpected(value, place, expected))
-    }
-
-    fn unexpected(&self, value: &Value<'_>, place: impl Display, expected: &str) -> FileError {
-        let found = match value.get_ref() {
-            DeValue::Array(_) => "a list".into(),
-            DeValue::Table(_) => "a table".into(),
-            DeValue::String(_) => "a string".into(),
-            _ => format!("{:.40}", self.text.get(value.span()).unwrap_or_default()),
-        };
-        let (place, expected) = (place.to_string(), expected.into());
-        self.fault(
-            value.span(),
-            FileFault::Value {
-                place,
-                expected,
-                found,
-            },
-        )
-    }
-
-    fn blame<E: Into<Error>>(&self, value: &Value<'_>) -> impl FnOnce(E) -> FileError {
-        move |error| self.fault(value.span(), FileFault::Map(error.into()))
-    }
-
-    fn fault(&self, span: Range<usize>, fault: FileFault) -> FileError {
-        FileError {
-            line: Some(line_of(self.text, span)),
-            fault,
+        items: Items<'t>,
+        elements: &mut Vec<Element>,
+    ) -> Result<(), FileError> {
+        for (number, item) in (1usize..).zip(items) {
+            elements.push(self.element(format_args!("element {number} of {place}"), item)?);
         }
+        Ok(())
+    }
+
+    fn element(&self, place: impl Display, item: Value<'t>) -> Result<Element, FileError> {
+        let field = &self.notation.field;
+        let in_formula = |offset, cause| {
+            let place = place.to_string();
+            fault(
+                item,
+                FileFault::Formula {
+                    place,
+                    offset,
+                    fault: cause,
+                },
+            )
+        };
+        match item.content() {
+            Content::String(text) => {
+                let element = self.notation.constant(&text);
+                return element.map_err(|error| in_formula(Some(error.offset), error.fault));
+            }
+            Content::Integer(Some(signed), radix) => {
+                match self.notation.element(signed.unsigned_abs(), radix) {
+                    Ok(element) => {
+                        return Ok(if signed < 0 {
+                            field.neg(element)
+                        } else {
+                            element
+                        });
+                    }
+                    Err(cause @ ExpressionFault::AmbiguousInteger { .. }) => {
+                        let advice = Some("an entry with a generator goes in quotes".into());
+                        return Err(in_formula(None, cause).with_advice(advice));
+                    }
+                    Err(_) => {}
+                }
+            }
+            _ => {}
+        }
+        let expected = format!("an element of {field}, from 0 to {}", field.order() - 1);
+        Err(unexpected(item, place, &expected))
     }
 }
 
-fn integer(value: &Value<'_>) -> Option<i64> {
-    let integer = value.get_ref().as_integer()?;
-    i64::from_str_radix(integer.as_str(), integer.radix()).ok()
+fn first_row<'t>(items: &Items<'t>) -> Option<Items<'t>> {
+    match items.clone().next()?.content() {
+        Content::List(row) => Some(row),
+        _ => None,
+    }
+}
+
+fn list<'t>(value: Value<'t>, place: impl Display, expected: &str) -> Result<Items<'t>, FileError> {
+    match value.content() {
+        Content::List(items) => Ok(items),
+        _ => Err(unexpected(value, place, expected)),
+    }
+}
+
+fn named_map_fault(value: Value<'_>, name: &str, cause: &'static str) -> FileError {
+    let name = format!("{name:.40}");
+    blame(value)(Error::NamedMap { name, cause })
 }

@@ -14,8 +14,8 @@ use crate::{
 impl Map {
     /// Writes a Ψ file that [`Self::from_toml`] reads back as an equal map.
     ///
-    /// Expressions are written as they were given. A table or a closure is written as the sum of its
-    /// terms, each a named map.
+    /// Expressions are written as they were given, with a generator as its integer. Named maps are
+    /// written as tables. A table or a closure is written as the sum of its terms, each a named map.
     ///
     /// # Errors
     /// [`Error::TooLarge`] if the file would be past [`MAX_FILE_BYTES`].

@@ -1,13 +1,12 @@
 //! Gathers closures, tables and expressions into a sum of terms.
 
-use alloc::{collections::BTreeMap, sync::Arc, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 use core::fmt;
 
 use super::{
     Function,
-    expression::Atom,
-    normal_form::{Table, Tables},
-    sum::{Sum, Term, Values, Weights},
+    normal_form::{PendingTerm, PendingTerms},
+    sum::Sum,
 };
 use crate::{
     algebra::{Element, Field, Matrix},
@@ -21,7 +20,7 @@ use crate::{
 /// A sum of closures on a few variables each. See [`Function::builder`].
 pub struct FunctionBuilder {
     pub(super) sum: Sum,
-    tables: Tables,
+    tables: PendingTerms,
     elements: u64,
 }
 
@@ -35,7 +34,7 @@ impl FunctionBuilder {
         };
         Self {
             sum,
-            tables: Tables::default(),
+            tables: PendingTerms::default(),
             elements: 0,
         }
     }
@@ -68,7 +67,7 @@ impl FunctionBuilder {
             entries.extend(value.as_ref());
             field.advance(&mut point, &order);
         }
-        let table = Table {
+        let table = PendingTerm {
             entries,
             directions: Matrix::unit(field, outputs),
         };
@@ -94,7 +93,7 @@ impl FunctionBuilder {
     ) {
         self.tables.push(
             variables,
-            Table {
+            PendingTerm {
                 entries,
                 directions,
             },
@@ -118,103 +117,9 @@ impl FunctionBuilder {
         Ok(points as usize)
     }
 
-    /// Adds each atom, times its factor in each output. A table shows an atom's true structure, so
-    /// the cheapest are tabulated for as long as that stays quick. The rest remain formulas.
-    pub(super) fn add_atoms(
-        &mut self,
-        atoms: BTreeMap<Atom, Vec<(usize, Element)>>,
-        maps: &Arc<[Vec<Element>]>,
-    ) {
-        let field = self.sum.field().clone();
-        let mut atoms: Vec<_> = atoms
-            .into_iter()
-            .map(|(atom, uses)| (atom.variables_and_size(), atom, uses))
-            .collect();
-        atoms.sort_by_key(|((variables, size), ..)| (variables.len(), *size));
-        let mut budget = Budget::new(maps);
-        let mut point = vec![0; self.sum.inputs()];
-        for ((variables, size), atom, uses) in atoms {
-            let mut directions = Matrix::zero(&field, 1, self.sum.outputs());
-            for (output, factor) in uses {
-                directions.line_mut(0)[output] = factor;
-            }
-            if let Atom::Variable(variable) = atom {
-                self.sum
-                    .linear
-                    .line_mut(variable)
-                    .copy_from_slice(directions.line(0));
-                continue;
-            }
-            let points = field.points(variables.len());
-            let merged_with = self.tables.count_on(&variables).min(self.sum.outputs()) as u64;
-            if budget.allows(&atom, variables.len(), points, size, merged_with) {
-                let entries = (0..points).map(|_| {
-                    let weight = atom.evaluate(&field, maps, &point);
-                    field.advance(&mut point, &variables);
-                    weight
-                });
-                let entries = entries.collect();
-                self.add_table(variables, entries, directions);
-            } else {
-                let values = Values::Formula {
-                    atom,
-                    maps: maps.clone(),
-                    size,
-                };
-                let weights = Arc::new(Weights { variables, values });
-                self.sum.terms.push(Term {
-                    weights,
-                    directions,
-                });
-            }
-        }
-    }
-}
-
-/// How much tabulating is left, in field operations.
-struct Budget {
-    /// The length of each named map, and whether it has been called yet.
-    maps: Vec<(u64, bool)>,
-    for_one_variable: u64,
-    for_several: u64,
-}
-
-impl Budget {
-    fn new(maps: &[Vec<Element>]) -> Self {
-        let maps = maps.iter().map(|map| (map.len() as u64, false)).collect();
-        Self {
-            maps,
-            for_one_variable: 1 << 26,
-            for_several: 1 << 24,
-        }
-    }
-
-    fn allows(
-        &mut self,
-        atom: &Atom,
-        variables: usize,
-        points: u64,
-        size: u64,
-        merged_with: u64,
-    ) -> bool {
-        // A first plain call only copies a table that was given, so tables always read back as tables.
-        if let Atom::Call(map, _) = *atom
-            && self.maps[map] == (points, false)
-            && size == 1 + variables as u64
-        {
-            self.maps[map].1 = true;
-            return true;
-        }
-        let left = if variables == 1 {
-            &mut self.for_one_variable
-        } else {
-            &mut self.for_several
-        };
-        let after = left.checked_sub(points.saturating_mul(size + merged_with));
-        after
-            .filter(|_| points <= 1 << 16)
-            .map(|after| *left = after)
-            .is_some()
+    /// How many tables have been added on exactly these variables.
+    pub(super) fn tables_on(&self, variables: &[usize]) -> usize {
+        self.tables.count_on(variables)
     }
 }
 

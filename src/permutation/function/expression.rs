@@ -1,196 +1,169 @@
-//! Expressions, held as linear combinations so that sums fall apart into their terms.
+//! Expressions, held as linear combinations so that a sum's terms can be handled one by one.
 
-use alloc::{
-    collections::{BTreeMap, BTreeSet},
-    vec::Vec,
-};
+use alloc::collections::{BTreeMap, btree_map::Entry};
+use core::mem;
 
+use super::atom::{Atom, Operands, PackedSum};
 use crate::algebra::{Element, Field};
 
 /// A constant plus nonzero multiples of distinct atoms.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Expression {
+#[derive(Default)]
+pub(super) struct Expression {
     pub(super) constant: Element,
-    /// Sorted, so that equal sums compare equal.
-    pub(super) multiples: Vec<(Atom, Element)>,
-}
-
-/// What is not a sum.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Atom {
-    Variable(usize),
-    Product(Vec<Expression>),
-    Power(Expression, u64),
-    /// A named map, by its position among the function's, and its arguments.
-    Call(usize, Vec<Expression>),
+    pub(super) multiples: BTreeMap<Atom, Element>,
 }
 
 impl Expression {
     pub(super) fn constant(constant: Element) -> Self {
         Self {
             constant,
-            multiples: Vec::new(),
+            multiples: BTreeMap::new(),
         }
     }
 
     pub(super) fn atom(atom: Atom) -> Self {
-        Self {
-            constant: 0,
-            multiples: alloc::vec![(atom, 1)],
+        let mut expression = Self::default();
+        expression.multiples.insert(atom, 1);
+        expression
+    }
+
+    pub(super) fn pack(self) -> PackedSum {
+        let mut packed = PackedSum::new(self.constant);
+        for (atom, factor) in self.multiples {
+            packed.add(&atom, factor);
+        }
+        packed
+    }
+
+    pub(super) fn add(&mut self, field: &Field, mut other: Self) {
+        if other.multiples.len() > self.multiples.len() {
+            mem::swap(self, &mut other);
+        }
+        self.constant = field.add(self.constant, other.constant);
+        for (atom, factor) in other.multiples {
+            self.add_multiple(field, atom, factor);
         }
     }
 
-    pub(super) fn sum(field: &Field, summands: Vec<Self>) -> Self {
-        let (mut constant, mut multiples) = (0, BTreeMap::new());
-        for summand in summands {
-            constant = field.add(constant, summand.constant);
-            for (atom, factor) in summand.multiples {
-                let total = multiples.entry(atom).or_insert(0);
-                *total = field.add(*total, factor);
-            }
-        }
-        let multiples = multiples
-            .into_iter()
-            .filter(|&(_, factor)| factor != 0)
-            .collect();
-        Self {
-            constant,
-            multiples,
+    fn add_multiple(&mut self, field: &Field, atom: Atom, factor: Element) {
+        match self.multiples.entry(atom) {
+            _ if factor == 0 => {}
+            Entry::Vacant(entry) => *entry.insert(0) = factor,
+            Entry::Occupied(mut entry) => match field.add(*entry.get(), factor) {
+                0 => drop(entry.remove_entry()),
+                total => *entry.get_mut() = total,
+            },
         }
     }
 
     pub(super) fn scaled(mut self, field: &Field, scalar: Element) -> Self {
-        self.constant = field.mul(self.constant, scalar);
-        self.multiples.retain_mut(|(_, factor)| {
-            *factor = field.mul(*factor, scalar);
-            *factor != 0
-        });
+        if scalar != 1 {
+            self.constant = field.mul(self.constant, scalar);
+            self.multiples.retain(|_, factor| {
+                *factor = field.mul(*factor, scalar);
+                *factor != 0
+            });
+        }
         self
     }
 
-    /// Scalars are drawn out and factors sorted, so that 2*x1*x2 and x2*x1 share an atom.
-    pub(super) fn product(field: &Field, factors: Vec<Self>) -> Self {
-        let (mut scalar, mut rest) = (1, Vec::new());
-        for factor in factors {
-            match factor.multiples.first() {
-                None => scalar = field.mul(scalar, factor.constant),
-                Some(&(_, leading)) => {
-                    scalar = field.mul(scalar, leading);
-                    rest.push(factor.scaled(field, field.reciprocal(leading)));
-                }
-            }
+    /// A negative power is a power of the inverse, and the inverse of 0 is 0.
+    pub(super) fn power(self, field: &Field, exponent: i128) -> Self {
+        if exponent == 0 {
+            return Self::constant(1);
         }
-        rest.sort();
-        let product = match rest.len() {
-            0 | 1 => rest.pop().unwrap_or(Self::constant(1)),
-            _ => Self::atom(Atom::Product(rest)),
-        };
-        product.scaled(field, scalar)
-    }
-
-    pub(super) fn power(self, field: &Field, exponent: u64) -> Self {
-        if exponent == 0 || self.multiples.is_empty() {
-            return Self::constant(field.pow(self.constant, exponent));
-        }
-        let reduce = |exponent: u64| (exponent - 1) % u64::from(field.order() - 1) + 1;
+        // From 1 to q − 1, so that 0 stays 0.
+        let units = i128::from(field.order() - 1);
+        let reduce = |exponent: i128| ((exponent.rem_euclid(units) + units - 1) % units + 1) as u16;
         let exponent = reduce(exponent);
+        let raise = |element| field.pow(element, exponent.into());
+        if self.multiples.is_empty() {
+            return Self::constant(raise(self.constant));
+        }
         if exponent == 1 {
             return self;
         }
-        // A power of the characteristic distributes over a sum.
-        if !u64::from(field.order()).is_multiple_of(exponent) {
-            return Self::atom(Atom::Power(self, exponent));
+        if !field.order().is_multiple_of(exponent.into()) {
+            return Self::atom(Atom::power(&self.pack(), exponent));
         }
-        let raise = |(atom, factor)| {
-            let power = match atom {
-                Atom::Power(base, inner) => Atom::Power(base, reduce(inner * exponent)),
-                _ => Atom::Power(Self::atom(atom), exponent),
-            };
-            Self::atom(power).scaled(field, field.pow(factor, exponent))
-        };
-        let constant = Self::constant(field.pow(self.constant, exponent));
-        Self::sum(
-            field,
-            self.multiples
-                .into_iter()
-                .map(raise)
-                .chain([constant])
-                .collect(),
-        )
+        // A power of the characteristic distributes over a sum, and leaves a trace as it is.
+        let mut power = Self::constant(raise(self.constant));
+        for (mut atom, factor) in self.multiples {
+            if let Some(inner) = atom.exponent_mut() {
+                *inner = reduce(i128::from(*inner) * i128::from(exponent));
+            } else if !atom.is_trace() {
+                atom = Atom::power(&PackedSum::multiple_of(&atom, 1), exponent);
+            }
+            power.add_multiple(field, atom, raise(factor));
+        }
+        power
     }
 
-    pub(super) fn evaluate(
-        &self,
-        field: &Field,
-        maps: &[Vec<Element>],
-        point: &[Element],
-    ) -> Element {
-        self.multiples
-            .iter()
-            .fold(self.constant, |sum, (atom, factor)| {
-                field.add(sum, field.mul(*factor, atom.evaluate(field, maps, point)))
-            })
+    /// The trace distributes over a sum, and is linear over the prime field.
+    pub(super) fn trace(self, field: &Field) -> Self {
+        if field.degree() == 1 {
+            return self;
+        }
+        let mut trace = Self::constant(field.trace(self.constant));
+        for (atom, factor) in self.multiples {
+            if atom.is_trace() {
+                trace.add_multiple(field, atom, field.trace(factor));
+            } else {
+                trace.add_multiple(
+                    field,
+                    Atom::trace(&PackedSum::multiple_of(&atom, factor)),
+                    1,
+                );
+            }
+        }
+        trace
     }
 }
 
-impl Atom {
-    pub(super) fn evaluate(
-        &self,
-        field: &Field,
-        maps: &[Vec<Element>],
-        point: &[Element],
-    ) -> Element {
-        let value = |operand: &Expression| match (operand.constant, &operand.multiples[..]) {
-            (0, [(Self::Variable(variable), 1)]) => point[*variable],
-            _ => operand.evaluate(field, maps, point),
-        };
-        match self {
-            Self::Variable(variable) => point[*variable],
-            Self::Product(factors) => factors.iter().map(value).fold(1, |a, b| field.mul(a, b)),
-            Self::Power(base, exponent) => field.pow(value(base), *exponent),
-            Self::Call(map, arguments) => maps[*map][field.index_of(arguments.iter().map(value))],
+/// A product that is read a factor at a time. Scalars are drawn out and factors sorted, so that
+/// 2*x1*x2 and x2*x1 share an atom.
+pub(super) struct Product {
+    scalar: Element,
+    /// The last factor that is not constant. If it is the only one, it stays a sum.
+    last: Option<Expression>,
+    /// The factors before it, and how often each came.
+    others: BTreeMap<PackedSum, usize>,
+}
+
+impl Product {
+    pub(super) fn new() -> Self {
+        Self {
+            scalar: 1,
+            last: None,
+            others: BTreeMap::new(),
         }
     }
 
-    /// If the atom is a function of one sum alone, in which `variable` appears just once and linearly:
-    /// that sum, and the variable's factor in it.
-    pub(super) fn sole_argument(&self, variable: usize) -> Option<(&Expression, Element)> {
-        let sum = match self {
-            Self::Power(base, _) => base,
-            Self::Call(_, arguments) if arguments.len() == 1 => &arguments[0],
-            _ => return None,
-        };
-        let mut uses = sum
-            .multiples
-            .iter()
-            .filter(|(atom, _)| atom.variables_and_size().0.contains(&variable));
-        match (uses.next()?, uses.next()) {
-            ((Self::Variable(_), factor), None) => Some((sum, *factor)),
-            ((inner, _), None) if sum.multiples.len() == 1 => inner.sole_argument(variable),
-            _ => None,
+    pub(super) fn multiply(&mut self, field: &Field, factor: Expression) {
+        if factor.multiples.is_empty() {
+            self.scalar = field.mul(self.scalar, factor.constant);
+        } else if let Some(previous) = self.last.replace(factor) {
+            self.pack(field, previous);
         }
     }
 
-    /// The variables that appear, in order, and the number of atoms, which measures the cost.
-    pub(super) fn variables_and_size(&self) -> (Vec<usize>, u64) {
-        let (mut variables, mut size, mut pending) = (BTreeSet::new(), 0, alloc::vec![self]);
-        while let Some(atom) = pending.pop() {
-            size += 1;
-            let operands = match atom {
-                Self::Variable(variable) => {
-                    variables.insert(*variable);
-                    continue;
-                }
-                Self::Power(base, _) => core::slice::from_ref(base),
-                Self::Product(operands) | Self::Call(_, operands) => operands,
-            };
-            pending.extend(
-                operands
-                    .iter()
-                    .flat_map(|sum| &sum.multiples)
-                    .map(|(atom, _)| atom),
-            );
+    fn pack(&mut self, field: &Field, factor: Expression) {
+        let leading = factor.multiples.values().next().copied().unwrap_or(1);
+        self.scalar = field.mul(self.scalar, leading);
+        let monic = factor.scaled(field, field.reciprocal(leading));
+        *self.others.entry(monic.pack()).or_default() += 1;
+    }
+
+    pub(super) fn finish(mut self, field: &Field) -> Expression {
+        let last = self.last.take().unwrap_or(Expression::constant(1));
+        if self.others.is_empty() {
+            return last.scaled(field, self.scalar);
         }
-        (variables.into_iter().collect(), size)
+        self.pack(field, last);
+        let mut factors = Operands::default();
+        for (factor, count) in self.others {
+            (0..count).for_each(|_| factors.push(&factor));
+        }
+        Expression::atom(Atom::product(&factors)).scaled(field, self.scalar)
     }
 }

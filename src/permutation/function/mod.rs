@@ -1,18 +1,26 @@
 //! The inner function ψ or f, however it is given.
 
+mod atom;
 mod builder;
+mod error;
 mod expression;
+#[cfg(feature = "psi-file")]
+mod formulas;
+mod named_maps;
 mod normal_form;
 mod parser;
+mod scope;
 mod source;
 mod sum;
+mod terms;
 
-use alloc::{collections::BTreeMap, string::String, sync::Arc, vec::Vec};
+use alloc::{sync::Arc, vec::Vec};
 use core::fmt;
 
 use self::{
-    expression::Atom,
-    parser::{Scope, is_map_name},
+    scope::{Scope, Variables},
+    source::without_generator,
+    terms::Summands,
 };
 use super::{
     Error,
@@ -21,16 +29,36 @@ use super::{
 use crate::algebra::{Element, Field, Matrix};
 
 pub use builder::FunctionBuilder;
-pub use parser::{ExpressionError, ExpressionFault};
+pub use error::{ExpressionError, ExpressionFault};
+pub(super) use named_maps::NamedMaps;
+pub(super) use scope::Notation;
 pub(super) use source::Source;
 pub(super) use sum::Argument;
 pub(crate) use sum::{Sum, Term, clusters};
+#[cfg(feature = "psi-file")]
+pub(super) use {
+    formulas::FormulaTabulator,
+    named_maps::{require_map_name, require_map_values},
+    scope::{Generator, generator_advice, is_free_name},
+};
 
 /// A function from F_q^inputs to F_q^outputs: the ψ or the f of a [`Map`](super::Map).
 ///
 /// However it is given, it is held as an affine part plus terms on as few variables as can be found.
 /// Two functions are equal if those parts are. Equal functions have the same values. The converse can
-/// fail only where a term has more than four variables or is too large to tabulate.
+/// fail only where a term has more than four variables or is too large to tabulate, or where expressions
+/// have many thousands of terms.
+///
+/// ```
+/// use lai_massey::{algebra::Field, permutation::Function};
+///
+/// let field = Field::new(5)?;
+/// let written = Function::from_expressions(&field, 2, &["x1^2 + x2", "3"], &[])?;
+/// let computed = Function::from_fn(&field, 2, 2, |y| [field.add(field.pow(y[0], 2), y[1]), 3])?;
+/// assert_eq!(written, computed);
+/// assert_eq!(written.evaluate(&[2, 3])?, [2, 3]);
+/// # Ok::<(), lai_massey::permutation::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Function {
     sum: Arc<Sum>,
@@ -49,8 +77,7 @@ impl Function {
         rows: &[R],
     ) -> Result<Self, Error> {
         let outputs = rows.first().map_or(0, |row| row.as_ref().len());
-        let mut builder = Self::builder(field, inputs, outputs)?;
-        require_count("the table", "rows", builder.reserve(inputs)?, rows.len())?;
+        Self::require_table_size(field, inputs, outputs, rows.len())?;
         let mut entries = Vec::with_capacity(rows.len() * outputs);
         for (number, row) in (1..).zip(rows) {
             require_vector(
@@ -61,8 +88,29 @@ impl Function {
             )?;
             entries.extend(row.as_ref());
         }
+        Ok(Self::from_entries(field, inputs, outputs, entries))
+    }
+
+    pub(super) fn require_table_size(
+        field: &Field,
+        inputs: usize,
+        outputs: usize,
+        rows: usize,
+    ) -> Result<(), Error> {
+        let points = Self::builder(field, inputs, outputs)?.reserve(inputs)?;
+        require_count("the table", "rows", points, rows)
+    }
+
+    /// The entries are the rows, one after another, of a table whose size and elements are checked.
+    pub(super) fn from_entries(
+        field: &Field,
+        inputs: usize,
+        outputs: usize,
+        entries: Vec<Element>,
+    ) -> Self {
+        let mut builder = FunctionBuilder::new(field, inputs, outputs);
         builder.add_table((0..inputs).collect(), entries, Matrix::unit(field, outputs));
-        Ok(builder.build())
+        builder.build()
     }
 
     /// The function that a closure computes. It is called once at each point, and not kept.
@@ -85,8 +133,9 @@ impl Function {
 
     /// The function with an expression in `x1`, `x2`, … for each output.
     ///
-    /// Expressions have `+ - * ^ ( )`, elements and calls of the named `maps`. A map of k arguments is a
-    /// table of q^k values, ordered as in [`Self::from_table`].
+    /// Expressions have `+ - * / ^ ** ( )`, elements, the absolute trace `Tr(…)` and calls of the named
+    /// `maps`. 1/0 is 0. An exponent is an integer, or integer arithmetic in brackets such as `(2^4 + 1)`
+    /// or `(-1)`. A map of k arguments is a table of q^k values, ordered as in [`Self::from_table`].
     ///
     /// # Errors
     /// If an expression cannot be read, or a map has a bad name, length or value.
@@ -96,32 +145,40 @@ impl Function {
         expressions: &[S],
         maps: &[(&str, &[Element])],
     ) -> Result<Self, Error> {
-        let mut builder = Self::builder(field, inputs, expressions.len())?;
-        let (names, maps) = sorted_maps(field, maps)?;
+        let notation = Notation {
+            allows_bare_negative_exponent: false,
+            ..Notation::new(field, None)
+        };
+        Self::from_text(&notation, inputs, expressions, NamedMaps::new(field, maps)?)
+    }
+
+    pub(super) fn from_text<S: AsRef<str>>(
+        notation: &Notation,
+        inputs: usize,
+        expressions: &[S],
+        NamedMaps { names, tables }: NamedMaps,
+    ) -> Result<Self, Error> {
+        let mut builder = Self::builder(&notation.field, inputs, expressions.len())?;
+        let maps: Arc<[_]> = tables.into();
         let scope = Scope {
-            field,
-            inputs,
+            notation,
+            variables: Variables::Numbered(inputs),
             names: &names,
             maps: &maps,
         };
-        let mut atoms = BTreeMap::<Atom, Vec<(usize, Element)>>::new();
-        for (output, text) in expressions.iter().enumerate() {
-            let expression = scope
-                .parse(output, text.as_ref())
-                .map_err(Error::Expression)?;
+        let mut summands = Summands::default();
+        // A table's entry takes at least a digit and a comma.
+        let mut text_len = maps.iter().map(|table| 2 * table.len()).sum();
+        for (output, text) in expressions.iter().map(S::as_ref).enumerate() {
+            let expression = parser::parse(&scope, output, text).map_err(Error::Expression)?;
             builder.sum.constant[output] = expression.constant;
-            for (atom, factor) in expression.multiples {
-                atoms.entry(atom).or_default().push((output, factor));
-            }
+            summands.push(output, expression);
+            text_len += text.len();
         }
-        let maps: Arc<[_]> = maps.into();
-        builder.add_atoms(atoms, &maps);
-        let expressions = expressions
-            .iter()
-            .map(|text| text.as_ref().into())
-            .collect();
+        summands.add_to(&mut builder, &maps, text_len);
+        let rewrite = |text: &S| without_generator(text.as_ref(), notation.generator.as_ref());
         let source = Some(Arc::new(Source {
-            expressions,
+            expressions: expressions.iter().map(rewrite).collect(),
             names,
             maps,
         }));
@@ -222,42 +279,4 @@ impl fmt::Debug for Function {
             "Function({field}^{inputs} → {field}^{outputs}, nonlinear terms on {terms:?})"
         )
     }
-}
-
-fn sorted_maps(
-    field: &Field,
-    maps: &[(&str, &[Element])],
-) -> Result<(Vec<String>, Vec<Vec<Element>>), Error> {
-    let mut sorted = BTreeMap::new();
-    for &(name, values) in maps {
-        require_named_map(field, name, values)?;
-        if sorted.insert(String::from(name), values.to_vec()).is_some() {
-            return Err(Error::NamedMap {
-                name: name.into(),
-                cause: "is given twice",
-            });
-        }
-    }
-    Ok(sorted.into_iter().unzip())
-}
-
-pub(super) fn require_named_map(
-    field: &Field,
-    name: &str,
-    values: &[Element],
-) -> Result<(), Error> {
-    if !is_map_name(name) {
-        let cause = "needs a name of letters, digits and `_` that is not a variable's";
-        return Err(Error::NamedMap {
-            name: name.into(),
-            cause,
-        });
-    }
-    // The length is held to the nearest power of q, so that the error names the one likely meant.
-    let arguments = (values.len() * 3 / 2)
-        .max(1)
-        .ilog(field.order() as usize)
-        .max(1);
-    let len = field.points(arguments as usize) as usize;
-    require_vector(format_args!("the map {name:?}"), field, len, values)
 }

@@ -5,6 +5,7 @@
 //! act on each component alone, so the structure found here for ψ holds for g and h as well.
 
 use alloc::{collections::BTreeMap, sync::Arc, vec, vec::Vec};
+use core::mem;
 
 use super::sum::{Sum, Term, Values, Weights};
 use crate::algebra::{Element, Field, Matrix, Span};
@@ -13,36 +14,58 @@ use crate::algebra::{Element, Field, Matrix, Span};
 /// share no variable.
 const MAX_VARIABLES_SPLIT_FULLY: usize = 4;
 
-/// A term in the making: weights at each point of some variables, and a direction for each weight.
-pub(super) struct Table {
+/// The most terms that a table on this many variables is broken into.
+pub(super) fn most_parts(variables: usize) -> usize {
+    if variables <= MAX_VARIABLES_SPLIT_FULLY {
+        (1 << variables) - 1
+    } else {
+        variables + variables / 2
+    }
+}
+
+/// A term that is not yet in normal form: weights at each point of some variables, and a direction for each weight.
+pub(super) struct PendingTerm {
     pub(super) entries: Vec<Element>,
     pub(super) directions: Matrix,
 }
 
 /// Tables waiting to be added up.
 #[derive(Default)]
-pub(super) struct Tables(BTreeMap<(usize, Vec<usize>), Vec<Table>>);
+pub(super) struct PendingTerms(BTreeMap<(usize, Vec<usize>), SameVariables>);
 
-impl Tables {
+/// The tables on one set of variables.
+struct SameVariables {
+    tables: Vec<PendingTerm>,
+    /// How many were added, merged or not.
+    count: usize,
+}
+
+impl PendingTerms {
     /// The variables must be in increasing order.
-    pub(super) fn push(&mut self, variables: Vec<usize>, table: Table) {
-        self.0
-            .entry((variables.len(), variables))
-            .or_default()
-            .push(table);
+    pub(super) fn push(&mut self, variables: Vec<usize>, table: PendingTerm) {
+        let (field, width) = (table.directions.field().clone(), variables.len());
+        let same = self.0.entry((width, variables)).or_insert(SameVariables {
+            tables: Vec::with_capacity(1),
+            count: 0,
+        });
+        same.tables.push(table);
+        same.count += 1;
+        // Merging as they come keeps a long polynomial from holding a table for each monomial.
+        if same.tables.len() > 8 + same.tables[0].directions.height() {
+            same.tables = vec![merge(&field, width, mem::take(&mut same.tables))];
+        }
     }
 
     pub(super) fn count_on(&self, variables: &[usize]) -> usize {
-        self.0
-            .get(&(variables.len(), variables.to_vec()))
-            .map_or(0, Vec::len)
+        let same = self.0.get(&(variables.len(), variables.to_vec()));
+        same.map_or(0, |same| same.count)
     }
 
-    /// Adds the tables to `sum`. The widest go first, as they shed components onto the others.
+    /// Adds the tables to `sum`. The widest go first, as some of their components join the narrower ones.
     pub(super) fn add_to(mut self, sum: &mut Sum) {
         let field = sum.field().clone();
-        while let Some(((count, variables), tables)) = self.0.pop_last() {
-            let mut table = merge(&field, count, tables);
+        while let Some(((count, variables), same)) = self.0.pop_last() {
+            let mut table = merge(&field, count, same.tables);
             if table.directions.height() == 0 {
                 continue;
             }
@@ -50,15 +73,15 @@ impl Tables {
                 table.directions.add_rows(&mut sum.constant, &table.entries);
                 continue;
             }
-            table.transform(count, field.neg(1));
-            self.shed(&variables, &mut table);
+            table.values_to_components(count);
+            self.split_off_components(&variables, &mut table);
             if let [variable] = variables[..] {
                 table.move_slope_to(sum.linear.line_mut(variable));
             }
             let mut table = table.reduced();
             if table.directions.height() > 0 {
                 let changes = (0..count).map(|position| table.changes(position)).collect();
-                table.transform(count, 1);
+                table.components_to_values(count);
                 let needs_all = count <= MAX_VARIABLES_SPLIT_FULLY;
                 let values = Values::Table {
                     entries: table.entries,
@@ -74,8 +97,8 @@ impl Tables {
         }
     }
 
-    /// Moves the components that belong to fewer variables out of a transformed table.
-    fn shed(&mut self, variables: &[usize], table: &mut Table) {
+    /// Moves the components that belong to fewer variables out of a table of components.
+    fn split_off_components(&mut self, variables: &[usize], table: &mut PendingTerm) {
         let count = variables.len();
         let everything = (1 << count) - 1;
         let mut parts: Vec<u32> = if count <= MAX_VARIABLES_SPLIT_FULLY {
@@ -93,7 +116,7 @@ impl Tables {
             let positions: Vec<usize> = (0..count).filter(|i| part >> i & 1 == 1).collect();
             let mut piece = table.take(count, &positions);
             if piece.entries.iter().any(|&entry| entry != 0) {
-                piece.transform(positions.len(), 1);
+                piece.components_to_values(positions.len());
                 self.push(positions.iter().map(|&i| variables[i]).collect(), piece);
             }
         }
@@ -101,16 +124,16 @@ impl Tables {
 }
 
 /// The sum of tables on the same `count` variables.
-fn merge(field: &Field, count: usize, mut tables: Vec<Table>) -> Table {
+fn merge(field: &Field, count: usize, mut tables: Vec<PendingTerm>) -> PendingTerm {
     if tables.len() == 1 {
         return tables.remove(0).reduced();
     }
     let directions = tables.iter().flat_map(|table| table.directions.rows());
     let span = Span::of(field, tables[0].directions.width(), directions);
-    Table::in_basis(&span, field.points(count) as usize, &tables).reduced()
+    PendingTerm::in_basis(&span, field.points(count) as usize, &tables).reduced()
 }
 
-impl Table {
+impl PendingTerm {
     fn rows(&self) -> impl Iterator<Item = &[Element]> {
         self.entries.chunks_exact(self.directions.height().max(1))
     }
@@ -149,9 +172,17 @@ impl Table {
         Self::in_basis(&span, self.entries.len() / count, &[self])
     }
 
-    /// With `sign` −1, turns values into those of the components: the row at a point then belongs to
-    /// the component on its nonzero variables. With `sign` 1, turns them back.
-    fn transform(&mut self, count: usize, sign: Element) {
+    /// Afterwards the row at a point belongs to the component on the point's nonzero variables.
+    fn values_to_components(&mut self, count: usize) {
+        self.add_rows_at_zero(count, self.directions.field().neg(1));
+    }
+
+    fn components_to_values(&mut self, count: usize) {
+        self.add_rows_at_zero(count, 1);
+    }
+
+    /// For each variable in turn, adds `sign` times the rows at which it is zero to the others.
+    fn add_rows_at_zero(&mut self, count: usize, sign: Element) {
         let field = self.directions.field();
         let mut stride = self.directions.height();
         for _ in 0..count {
@@ -168,7 +199,7 @@ impl Table {
         }
     }
 
-    /// The sets of variables, as bit masks, that the components of a transformed table tie together.
+    /// The sets of variables, as bit masks, that the components in this table tie together.
     fn linked_variables(&self, count: usize) -> Vec<u32> {
         let field = self.directions.field();
         let (positions, mut point): (Vec<usize>, _) = ((0..count).collect(), vec![0; count]);
@@ -207,7 +238,7 @@ impl Table {
         }
     }
 
-    /// Makes a table on one variable zero at 1, so that a linear function leaves nothing behind.
+    /// Makes a table on one variable zero at 1, so that a linear function leaves no table.
     fn move_slope_to(&mut self, linear: &mut [Element]) {
         let (field, width) = (self.directions.field(), self.directions.height());
         let slope = self.entries[width..][..width].to_vec();
@@ -217,7 +248,7 @@ impl Table {
         }
     }
 
-    /// A basis of the rows of a transformed table at which one variable is nonzero.
+    /// A basis of the rows of a table of components at which one variable is nonzero.
     fn changes(&self, position: usize) -> Matrix {
         let (field, width) = (self.directions.field(), self.directions.height());
         let stride = width * field.points(position) as usize;

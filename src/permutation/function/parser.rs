@@ -1,170 +1,44 @@
 //! Reads an expression.
 //!
 //! ```text
-//! sum     = product (("+" | "-") product)*
-//! product = power ("*" power)*
-//! power   = ("+" | "-")* primary ("^" integer)?
-//! primary = integer | variable | name "(" sum ("," sum)* ")" | "(" sum ")"
+//! sum      = product (("+" | "-") product)*
+//! product  = power (("*" | "/") power)*
+//! power    = ("+" | "-")* primary (("^" | "**") exponent)?
+//! primary  = integer | variable | generator | name "(" sum ("," sum)* ")" | "(" sum ")"
+//! exponent = "-"? (integer | "p" | "q" | "(" the same arithmetic on integers ")")
 //! ```
 
-use alloc::{string::String, vec, vec::Vec};
-use core::fmt;
-
-use super::expression::{Atom, Expression};
+use super::{
+    ExpressionError, ExpressionFault,
+    atom::{Atom, Operands},
+    expression::{Expression, Product},
+    scope::{Scope, is_word_character, starts_with_name},
+};
 use crate::{
-    algebra::{Element, Field},
+    algebra::notation::{MINUS, parse_integer},
     permutation::limits::MAX_NESTING,
 };
 
-/// Where an expression is wrong, and how.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct ExpressionError {
-    /// Which expression, counted from 0.
-    pub index: usize,
-    /// How many characters come before the fault.
-    pub offset: usize,
-    /// The fault.
-    pub fault: ExpressionFault,
-}
-
-/// What is wrong with an expression.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ExpressionFault {
-    /// Something else had to come here.
-    Unexpected {
-        /// What had to.
-        expected: &'static str,
-        /// What came, or `None` at the end.
-        found: Option<char>,
-    },
-    /// This is not an integer below 2^64.
-    Number(String),
-    /// A constant is outside the field.
-    NotInField {
-        /// The constant.
-        value: u64,
-        /// The field's order.
-        order: u32,
-    },
-    /// A name is neither a variable nor a named map.
-    UnknownName {
-        /// The name.
-        name: String,
-        /// The number of variables.
-        inputs: usize,
-    },
-    /// A named map has the wrong number of arguments for the length of its table.
-    Arguments {
-        /// The map's name.
-        name: String,
-        /// How many it takes.
-        expected: usize,
-        /// How many it was given.
-        found: usize,
-    },
-    /// The nesting is past [`MAX_NESTING`].
-    TooDeep,
-}
-
-impl fmt::Display for ExpressionError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            f,
-            "expression {}, character {}: ",
-            self.index + 1,
-            self.offset + 1
-        )?;
-        match &self.fault {
-            ExpressionFault::Unexpected {
-                expected,
-                found: Some(found),
-            } => {
-                write!(f, "expected {expected}, found {found:?}")
-            }
-            ExpressionFault::Unexpected {
-                expected,
-                found: None,
-            } => {
-                write!(f, "expected {expected}, found the end")
-            }
-            ExpressionFault::Number(text) => write!(
-                f,
-                "`{text:.40}` is not an integer below 2^64 (a product is written with `*`)"
-            ),
-            ExpressionFault::NotInField { value, order } => {
-                write!(f, "{value} is not in GF({order})")
-            }
-            ExpressionFault::UnknownName { name, inputs } => {
-                write!(
-                    f,
-                    "`{name:.40}` is neither a variable (x1 to x{inputs}) nor a named map"
-                )
-            }
-            ExpressionFault::Arguments {
-                name,
-                expected,
-                found,
-            } => {
-                write!(
-                    f,
-                    "`{name}` has the wrong number of arguments: {found}, not {expected}"
-                )
-            }
-            ExpressionFault::TooDeep => write!(f, "the nesting is past the limit of {MAX_NESTING}"),
-        }
-    }
-}
-
-impl core::error::Error for ExpressionError {}
-
-/// The names that expressions may use.
-pub(super) struct Scope<'a> {
-    pub(super) field: &'a Field,
-    pub(super) inputs: usize,
-    /// Sorted.
-    pub(super) names: &'a [String],
-    pub(super) maps: &'a [Vec<Element>],
-}
-
-impl Scope<'_> {
-    pub(super) fn parse(&self, index: usize, text: &str) -> Result<Expression, ExpressionError> {
-        let mut parser = Parser {
-            scope: self,
-            rest: text,
-            depth: 0,
-        };
-        let whole = parser.sum().and_then(|sum| match parser.rest {
-            "" => Ok(sum),
-            _ => Err(parser.unexpected("`+`, `-`, `*` or the end")),
-        });
-        whole.map_err(|(rest, fault)| {
-            let offset = text[..text.len() - rest.len()].chars().count();
-            ExpressionError {
-                index,
-                offset,
-                fault,
-            }
-        })
-    }
-}
-
-/// Whether a map may have this name: an identifier that does not look like a variable.
-pub(super) fn is_map_name(name: &str) -> bool {
-    name.starts_with(|first: char| first.is_alphabetic() || first == '_')
-        && name.chars().all(is_word_character)
-        && variable_number(name).is_none()
-}
-
-pub(super) fn is_word_character(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
-}
-
-/// The i of `xi`, or of `x_i` as LaTeX has it.
-fn variable_number(name: &str) -> Option<usize> {
-    let digits = name.strip_prefix('x')?;
-    digits.strip_prefix('_').unwrap_or(digits).parse().ok()
+/// `index` is the expression's number, for the error.
+pub(super) fn parse(
+    scope: &Scope<'_>,
+    index: usize,
+    text: &str,
+) -> Result<Expression, ExpressionError> {
+    let mut parser = Parser {
+        scope,
+        rest: text,
+        depth: 0,
+    };
+    let whole = parser.sum().and_then(|sum| match parser.rest {
+        "" => Ok(sum),
+        _ => Err(parser.unexpected("`+`, `-`, `*` or the end")),
+    });
+    whole.map_err(|(rest, fault)| ExpressionError {
+        index,
+        offset: text[..text.len() - rest.len()].chars().count(),
+        fault,
+    })
 }
 
 /// On failure, the text from the fault on, and the fault.
@@ -176,131 +50,232 @@ struct Parser<'s, 't> {
     depth: usize,
 }
 
-/// The hyphen, and the minus sign that comes with text copied from a paper.
-const MINUS: &[char] = &['-', '−'];
+const TIMES: &[char] = &['*', '·'];
 
+/// Arithmetic in the field.
 impl<'t> Parser<'_, 't> {
     fn sum(&mut self) -> Parsed<'t, Expression> {
-        let mut summands = vec![self.product()?];
-        // The sign is left for `power` to read.
-        while self.rest.starts_with('+') || self.rest.starts_with(MINUS) {
-            summands.push(self.product()?);
+        let mut sum = self.product()?;
+        while self.is_at_sign() {
+            sum.add(&self.scope.notation.field, self.product()?);
         }
-        Ok(Expression::sum(self.scope.field, summands))
+        Ok(sum)
     }
 
     fn product(&mut self) -> Parsed<'t, Expression> {
-        let mut factors = vec![self.power()?];
-        while self.take(&['*', '·']) {
-            factors.push(self.power()?);
+        let (field, mut product) = (&self.scope.notation.field, Product::new());
+        let mut exponent = 1;
+        loop {
+            product.multiply(field, self.power()?.power(field, exponent));
+            exponent = if self.take(TIMES) {
+                1
+            } else if self.take(&['/']) {
+                -1
+            } else {
+                return Ok(product.finish(field));
+            };
         }
-        Ok(Expression::product(self.scope.field, factors))
     }
 
     fn power(&mut self) -> Parsed<'t, Expression> {
-        let field = self.scope.field;
-        let mut sign = 1;
-        loop {
-            if self.take(MINUS) {
-                sign = field.neg(sign);
-            } else if !self.take(&['+']) {
-                break;
-            }
-        }
+        let notation = self.scope.notation;
+        let field = &notation.field;
+        let sign = if self.take_signs() { field.neg(1) } else { 1 };
         let mut base = self.primary()?;
-        if self.take(&['^']) {
-            let exponent =
-                self.integer("an exponent of 0 or more (1/x is x^(q − 2), written out)")?;
-            base = base.power(field, exponent);
+        if self.take_power_sign() {
+            if self.rest.starts_with(MINUS) && !notation.allows_bare_negative_exponent {
+                return Err(
+                    self.unexpected("an exponent of 0 or more, or one in brackets like (-1)")
+                );
+            }
+            base = base.power(field, self.exponent()?);
         }
         Ok(base.scaled(field, sign))
     }
 
     fn primary(&mut self) -> Parsed<'t, Expression> {
-        let (
-            Scope {
-                field,
-                inputs,
-                names,
-                maps,
-            },
-            start,
-        ) = (self.scope, self.rest);
+        let (scope, start) = (self.scope, self.rest);
         if self.take(&['(']) {
-            let inner = self.nested_sum()?;
+            let inner = self.nested(Self::sum)?;
             self.expect(')', "an operator or `)`")?;
             return Ok(inner);
         }
-        if !start.starts_with(|first: char| first.is_alphabetic() || first == '_') {
-            let value = self.integer("an element, a variable, a named map or `(`")?;
-            return match Element::try_from(value) {
-                Ok(element) if field.contains(element) => Ok(Expression::constant(element)),
-                _ => Err((
-                    start,
-                    ExpressionFault::NotInField {
-                        value,
-                        order: field.order(),
-                    },
-                )),
-            };
+        if !starts_with_name(start) {
+            let (value, radix) = self.integer("an element, a variable, a named map or `(`")?;
+            let element = scope.notation.element(value, radix);
+            return element
+                .map(Expression::constant)
+                .map_err(|fault| (start, fault));
         }
         let name = self.word();
-        if let Some(number) = variable_number(name).filter(|i| (1..=*inputs).contains(i)) {
-            return Ok(Expression::atom(Atom::Variable(number - 1)));
+        let (map, is_called) = (scope.map(name), self.rest.starts_with('('));
+        // A map may be named `x`, like the variable of a formula.
+        if let Some(variable) = scope.variable(name).filter(|_| map.is_none() || !is_called) {
+            Ok(Expression::atom(Atom::variable(variable)))
+        } else if let Some(map) = map {
+            self.call(start, map)
+        } else if let Some(generator) = scope.notation.generator_named(name) {
+            Ok(Expression::constant(generator))
+        } else if name == "Tr" {
+            self.expect('(', "`(` after `Tr`")?;
+            let argument = self.nested(Self::sum)?;
+            self.expect(')', "an operator or `)`")?;
+            Ok(argument.trace(&scope.notation.field))
+        } else {
+            Err((start, scope.unknown(name, is_called)))
         }
-        let Ok(map) = names.binary_search_by(|known| known.as_str().cmp(name)) else {
+    }
+
+    /// `start` is where the map's name begins.
+    fn call(&mut self, start: &'t str, map: usize) -> Parsed<'t, Expression> {
+        let name = || self.scope.names[map].clone();
+        let order = self.scope.notation.field.order() as usize;
+        let Some(expected) = self.scope.maps[map].len().checked_ilog(order) else {
+            let advice = "a formula can call only tables, and the formulas above it".into();
             return Err((
                 start,
-                ExpressionFault::UnknownName {
-                    name: name.into(),
-                    inputs: *inputs,
+                ExpressionFault::Misnamed {
+                    name: name(),
+                    advice,
                 },
             ));
         };
         self.expect('(', "`(` after a named map")?;
-        let mut arguments = vec![self.nested_sum()?];
-        while self.take(&[',']) {
-            arguments.push(self.nested_sum()?);
+        let (mut arguments, mut found) = (Operands::default(), 0);
+        while found == 0 || self.take(&[',']) {
+            arguments.push(&self.nested(Self::sum)?.pack());
+            found += 1;
         }
         self.expect(')', "an operator, `,` or `)`")?;
-        let expected = maps[map].len().ilog(field.order() as usize) as usize;
-        match arguments.len() {
-            found if found == expected => Ok(Expression::atom(Atom::Call(map, arguments))),
-            found => Err((
+        let expected = expected as usize;
+        if found != expected {
+            return Err((
                 start,
                 ExpressionFault::Arguments {
-                    name: name.into(),
+                    name: name(),
                     expected,
                     found,
                 },
-            )),
+            ));
+        }
+        Ok(Expression::atom(Atom::call(map, &arguments)))
+    }
+}
+
+/// Arithmetic on the integers of an exponent.
+impl<'t> Parser<'_, 't> {
+    fn exponent(&mut self) -> Parsed<'t, i128> {
+        let start = self.rest;
+        let sign = if self.take(MINUS) { -1 } else { 1 };
+        in_range(start, self.integer_primary()?.checked_mul(sign))
+    }
+
+    fn integer_sum(&mut self) -> Parsed<'t, i128> {
+        let (start, mut sum) = (self.rest, self.integer_product()?);
+        while self.is_at_sign() {
+            sum = in_range(start, sum.checked_add(self.integer_product()?))?;
+        }
+        Ok(sum)
+    }
+
+    fn integer_product(&mut self) -> Parsed<'t, i128> {
+        let (start, mut product) = (self.rest, self.integer_power()?);
+        loop {
+            let result = if self.take(TIMES) {
+                product.checked_mul(self.integer_power()?)
+            } else if self.take(&['/']) {
+                // Python's `//` too, though it must be exact like `/`.
+                self.take(&['/']);
+                let divisor = self.integer_power()?;
+                if product.checked_rem(divisor) != Some(0) {
+                    return Err((
+                        start,
+                        ExpressionFault::Exponent("has a division that is not exact"),
+                    ));
+                }
+                product.checked_div(divisor)
+            } else {
+                return Ok(product);
+            };
+            product = in_range(start, result)?;
         }
     }
 
-    fn nested_sum(&mut self) -> Parsed<'t, Expression> {
+    fn integer_power(&mut self) -> Parsed<'t, i128> {
+        let start = self.rest;
+        let sign = if self.take_signs() { -1 } else { 1 };
+        let mut base = self.integer_primary()?;
+        if self.take_power_sign() {
+            let exponent = self.exponent()?;
+            if exponent < 0 {
+                return Err((
+                    start,
+                    ExpressionFault::Exponent("has a negative power of an integer"),
+                ));
+            }
+            let exponent = u32::try_from(exponent).ok();
+            base = in_range(
+                start,
+                exponent.and_then(|exponent| base.checked_pow(exponent)),
+            )?;
+        }
+        in_range(start, base.checked_mul(sign))
+    }
+
+    fn integer_primary(&mut self) -> Parsed<'t, i128> {
+        // Braces are LaTeX's brackets.
+        for (open, close, expected) in [
+            ('(', ')', "an operator or `)`"),
+            ('{', '}', "an operator or `}`"),
+        ] {
+            if self.take(&[open]) {
+                let inner = self.nested(Self::integer_sum)?;
+                self.expect(close, expected)?;
+                return Ok(inner);
+            }
+        }
+        if !starts_with_name(self.rest) {
+            return Ok(self.integer("an integer or `(` in the exponent")?.0.into());
+        }
+        let (scope, start, name) = (self.scope, self.rest, self.word());
+        let is_own = scope.map(name).is_some() || scope.notation.generator_named(name).is_some();
+        let advice = match name {
+            _ if is_own => {
+                "an exponent is an integer, and the file gives this name to something else"
+            }
+            "p" => return Ok(scope.notation.field.characteristic().into()),
+            "q" => return Ok(scope.notation.field.order().into()),
+            _ => "an exponent has only integers, the characteristic `p` and the order `q`",
+        };
+        let (name, advice) = (name.into(), advice.into());
+        Err((start, ExpressionFault::Misnamed { name, advice }))
+    }
+}
+
+fn in_range(start: &str, integer: Option<i128>) -> Parsed<'_, i128> {
+    integer.ok_or((start, ExpressionFault::Exponent("is past 2^127")))
+}
+
+/// Words and symbols.
+impl<'t> Parser<'_, 't> {
+    fn nested<T>(&mut self, read: fn(&mut Self) -> Parsed<'t, T>) -> Parsed<'t, T> {
         if self.depth == MAX_NESTING {
             return Err((self.rest, ExpressionFault::TooDeep));
         }
         self.depth += 1;
-        let sum = self.sum();
+        let inner = read(self);
         self.depth -= 1;
-        sum
+        inner
     }
 
-    fn integer(&mut self, expected: &'static str) -> Parsed<'t, u64> {
+    /// The value and the radix.
+    fn integer(&mut self, expected: &'static str) -> Parsed<'t, (u64, u32)> {
         let start = self.rest;
         if !start.starts_with(|first: char| first.is_ascii_digit()) {
             return Err(self.unexpected(expected));
         }
         let word = self.word();
-        let (radix, digits) = match word.split_at_checked(2) {
-            Some(("0x" | "0X", digits)) => (16, digits),
-            Some(("0o" | "0O", digits)) => (8, digits),
-            Some(("0b" | "0B", digits)) => (2, digits),
-            _ => (10, word),
-        };
-        u64::from_str_radix(digits, radix)
-            .map_err(|_| (start, ExpressionFault::Number(word.into())))
+        parse_integer(word).ok_or_else(|| (start, ExpressionFault::Number(word.into())))
     }
 
     fn word(&mut self) -> &'t str {
@@ -308,6 +283,31 @@ impl<'t> Parser<'_, 't> {
         let word = &self.rest[..self.rest.len() - after.len()];
         self.rest = after.trim_start();
         word
+    }
+
+    /// A sum leaves the sign for its next term to read.
+    fn is_at_sign(&self) -> bool {
+        self.rest.starts_with('+') || self.rest.starts_with(MINUS)
+    }
+
+    /// Takes any number of signs, and says whether they come to a minus.
+    fn take_signs(&mut self) -> bool {
+        let mut is_negative = false;
+        loop {
+            if self.take(MINUS) {
+                is_negative = !is_negative;
+            } else if !self.take(&['+']) {
+                return is_negative;
+            }
+        }
+    }
+
+    fn take_power_sign(&mut self) -> bool {
+        if self.rest.starts_with("**") {
+            self.take(&['*']) && self.take(&['*'])
+        } else {
+            self.take(&['^'])
+        }
     }
 
     /// Takes one of these symbols if it is next. Spaces on either side go too.
@@ -328,12 +328,7 @@ impl<'t> Parser<'_, 't> {
     }
 
     fn unexpected(&self, expected: &'static str) -> (&'t str, ExpressionFault) {
-        (
-            self.rest,
-            ExpressionFault::Unexpected {
-                expected,
-                found: self.rest.chars().next(),
-            },
-        )
+        let found = self.rest.chars().next();
+        (self.rest, ExpressionFault::Unexpected { expected, found })
     }
 }

@@ -1,9 +1,16 @@
 //! A function as text.
 
-use alloc::{format, string::String, sync::Arc, vec, vec::Vec};
+use alloc::{
+    borrow::Cow,
+    format,
+    string::{String, ToString},
+    sync::Arc,
+    vec,
+    vec::Vec,
+};
 
 use super::{
-    parser::is_word_character,
+    scope::{Generator, is_word_character},
     sum::{Sum, Values},
 };
 use crate::algebra::Element;
@@ -73,15 +80,11 @@ impl Source {
 
     /// The same with a prefix on the name of every map, so that it can be joined to another.
     pub(in crate::permutation) fn with_prefix(&self, prefix: &str) -> Self {
-        let rename = |piece: &str| {
-            let word = piece.trim_end_matches(|last| !is_word_character(last));
-            let is_map = self.names.iter().any(|name| name == word);
-            format!("{}{piece}", if is_map { prefix } else { "" })
-        };
-        let rewrite = |text: &String| -> String {
-            text.split_inclusive(|character| !is_word_character(character))
-                .map(rename)
-                .collect()
+        let rewrite = |text: &String| {
+            replace_words(text, |word| {
+                let is_map = self.names.iter().any(|name| name == word);
+                is_map.then(|| format!("{prefix}{word}"))
+            })
         };
         Self {
             expressions: self.expressions.iter().map(rewrite).collect(),
@@ -96,4 +99,25 @@ impl Source {
             .map(String::as_str)
             .zip(self.maps.iter().map(Vec::as_slice))
     }
+}
+
+/// The expression with the generator written as an integer, so that it can be read without the name.
+pub(super) fn without_generator(text: &str, generator: Option<&Generator>) -> String {
+    match generator {
+        Some(Generator { name, value }) => {
+            replace_words(text, |word| (word == name).then(|| value.to_string()))
+        }
+        None => text.into(),
+    }
+}
+
+fn replace_words(text: &str, replacement: impl Fn(&str) -> Option<String>) -> String {
+    let pieces = text.split_inclusive(|character| !is_word_character(character));
+    String::from_iter(pieces.map(|piece| {
+        let word = piece.trim_end_matches(|last| !is_word_character(last));
+        match replacement(word) {
+            Some(new) => Cow::Owned(new + &piece[word.len()..]),
+            None => Cow::Borrowed(piece),
+        }
+    }))
 }

@@ -2,7 +2,7 @@
 
 use alloc::{sync::Arc, vec::Vec};
 
-use super::expression::{Atom, Expression};
+use super::atom::{Atom, PackedSum};
 use crate::algebra::{Element, Field, Matrix};
 
 /// y ↦ constant + Σ yᵢ · (row i of linear) + Σ terms.
@@ -47,9 +47,9 @@ pub(crate) enum Values {
     },
 }
 
-/// A sum of one variable and a function of others, through which alone a term depends on them all.
+/// The x1 + u(x2, …) of a term φ(x1 + u(x2, …)): the term depends on its variables only through this sum.
 pub(crate) struct Argument {
-    sum: Expression,
+    sum: PackedSum,
     /// Of the one variable.
     factor: Element,
     maps: Arc<[Vec<Element>]>,
@@ -62,10 +62,11 @@ impl Argument {
             Values::Formula { atom, maps, .. } => Some((atom.sole_argument(variable)?, maps)),
             Values::Table { .. } => None,
         });
-        let (first @ (sum, factor), maps) = arguments.next()??;
+        let (first, maps) = arguments.next()??;
         let is_common = arguments.all(|other| other.is_some_and(|(other, _)| other == first));
+        let (sum, factor) = first;
         is_common.then(|| Self {
-            sum: sum.clone(),
+            sum,
             factor,
             maps: maps.clone(),
         })

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use lai_massey::permutation::{Map, limits::MAX_FILE_BYTES};
+use lai_massey::permutation::{Map, PsiFile, limits::MAX_FILE_BYTES};
 
 use crate::{
     error::{Error, Result},
@@ -10,9 +10,23 @@ use crate::{
 };
 
 /// `-` is standard input.
-pub fn load(path: &Path) -> Result<Map> {
+pub fn read(path: &Path) -> Result<PsiFile> {
     let source = Source::open(path)?;
     // The library's limit is on UTF-8, and UTF-16 takes twice the room.
     let text = text::read_from(source.file(), source.name(), 2 * MAX_FILE_BYTES)?;
-    Map::from_toml(&text).map_err(|cause| Error::usage(cause).at(source.name()))
+    text.parse()
+        .map_err(|cause| Error::usage(cause).at(source.name()))
+}
+
+/// The map alone.
+pub fn load(path: &Path) -> Result<Map> {
+    Ok(read(path)?.map().clone())
+}
+
+/// A message that says "no" of the file's map, with a warning after it if the field may be to blame.
+pub fn with_modulus_note(message: impl std::fmt::Display, file: &PsiFile) -> String {
+    match file.modulus_note() {
+        Some(note) => format!("{message}\n\nnote: {note}"),
+        None => message.to_string(),
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::{io::Read, path::Path};
 
+use lai_massey::text::tidy;
 use zeroize::Zeroizing;
 
 use crate::error::{Error, Result};
@@ -34,43 +35,31 @@ pub fn read_from(source: impl Read, name: &Path, limit: usize) -> Result<Zeroizi
     }
 }
 
-/// Decodes UTF-8 or UTF-16, with or without a byte-order mark, to text with `\n` line ends and
-/// plain spaces.
-///
+/// Decodes UTF-8 or UTF-16, with or without a byte-order mark, to [tidy] text.
+fn decode(bytes: &[u8]) -> Zeroizing<String> {
+    // Measured first, so that the string never moves and leaves no copy.
+    let len = tidy(characters(bytes)).map(char::len_utf8).sum();
+    let mut text = Zeroizing::new(String::with_capacity(len));
+    tidy(characters(bytes)).for_each(|character| text.push(character));
+    text
+}
+
 /// Undecodable bytes become U+FFFD: harmless in a comment saved in a legacy code page, and an
 /// error with a line number in anything that carries meaning.
-fn decode(bytes: &[u8]) -> Zeroizing<String> {
-    // No byte decodes to more than three, so the string never moves.
-    let mut text = Zeroizing::new(String::with_capacity(3 * bytes.len()));
-    let mut after_return = false;
-    let mut push = |c: char| {
-        match c {
-            '\n' if after_return => {}
-            '\r' => text.push('\n'),
-            '\u{a0}' | '\u{202f}' => text.push(' '),
-            // Byte-order marks, also where files were joined; zero-width spaces; DOS's end of file.
-            '\u{feff}' | '\u{200b}' | '\u{1a}' => {}
-            _ => text.push(c),
+fn characters(bytes: &[u8]) -> Box<dyn Iterator<Item = char> + '_> {
+    let replacement = |rest: &[u8]| (!rest.is_empty()).then_some(char::REPLACEMENT_CHARACTER);
+    match utf16_byte_order(bytes) {
+        Some(unit) => {
+            let (pairs, odd) = bytes.as_chunks();
+            let decoded = char::decode_utf16(pairs.iter().copied().map(unit));
+            let decoded = decoded.map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER));
+            Box::new(decoded.chain(replacement(odd)))
         }
-        after_return = c == '\r';
-    };
-
-    if let Some(unit) = utf16_byte_order(bytes) {
-        let (pairs, odd) = bytes.as_chunks();
-        char::decode_utf16(pairs.iter().map(|&pair| unit(pair)))
-            .for_each(|c| push(c.unwrap_or(char::REPLACEMENT_CHARACTER)));
-        if !odd.is_empty() {
-            push(char::REPLACEMENT_CHARACTER);
-        }
-    } else {
-        for chunk in bytes.utf8_chunks() {
-            chunk.valid().chars().for_each(&mut push);
-            if !chunk.invalid().is_empty() {
-                push(char::REPLACEMENT_CHARACTER);
-            }
-        }
+        None => Box::new(
+            (bytes.utf8_chunks())
+                .flat_map(move |chunk| chunk.valid().chars().chain(replacement(chunk.invalid()))),
+        ),
     }
-    text
 }
 
 /// Without a mark, UTF-16 shows in the zero half of the first character: all our formats start in ASCII.

@@ -19,12 +19,14 @@ use crate::{
 It exits with 0 only for a complete permutation.
 
 A Ψ file for Ψ(X) = M(X + ψ(AX)):
-  field = 4
-  M = [[0, 1, 0], [0, 0, 1], [1, 0, 1]]
-  A = [[1, 0, 0], [0, 1, 0]]
-  psi = ["phi(x2)", "0", "0"]
+  field = "2^8"
+  modulus = "conway"
+  generator = "a"
+  M = [["a", 0], [0, "a"]]
+  A = [[1, 0]]
+  psi = ["f(x1)/a - x1", "0"]
   [maps]
-  phi = [0, 2, 3, 1]"#)]
+  f = "a^3 * x^86""#)]
 pub struct Args {
     /// The Ψ file, or - for standard input
     file: PathBuf,
@@ -33,39 +35,48 @@ pub struct Args {
     json: bool,
 }
 
-pub fn run(Args { file, json }: Args) -> Result<Status> {
-    let map = psi_file::load(&file)?;
-    let verdict = map.check().map_err(blame(&file))?;
+pub fn run(Args { file: path, json }: Args) -> Result<Status> {
+    let file = psi_file::read(&path)?;
+    let verdict = file.map().check().map_err(blame(&path, &file))?;
+    let has_a_no = !verdict.is_complete() || verdict.is_orthomorphism() == Some(false);
     if json {
-        output::json(&report(&map, &verdict))?;
+        let note = file.modulus_note().filter(|_| has_a_no);
+        output::json(&report(file.map(), &verdict, note))?;
+    } else if has_a_no {
+        output::line(psi_file::with_modulus_note(
+            explain::verdict(&file, &verdict),
+            &file,
+        ))?;
     } else {
-        output::line(explain::verdict(&map, &verdict))?;
+        output::line(explain::verdict(&file, &verdict))?;
     }
     Ok(verdict.is_complete().into())
 }
 
-fn report(map: &Map, verdict: &Verdict) -> Value {
+fn report(map: &Map, verdict: &Verdict, modulus_note: Option<String>) -> Value {
     let orthomorphism = match &verdict.orthomorphism {
-        Ok(finding) => grounds(finding),
+        Ok(finding) => reason(finding),
         Err(limit) => json!({ "undecided": limit.to_string() }),
     };
     json!({
         "field": map.field().order(),
         "modulus": map.field().modulus(),
+        "modulus_polynomial": map.field().modulus_polynomial(),
+        "modulus_note": modulus_note,
         "n": map.n(),
         "m": map.m(),
         "permutation": verdict.is_permutation(),
         "complete": verdict.is_complete(),
         "orthomorphism": verdict.is_orthomorphism(),
         "reasons": {
-            "permutation": grounds(&verdict.permutation),
-            "complete": grounds(&verdict.complete),
+            "permutation": reason(&verdict.permutation),
+            "complete": reason(&verdict.complete),
             "orthomorphism": orthomorphism,
         },
     })
 }
 
-fn grounds(finding: &Finding) -> Value {
+fn reason(finding: &Finding) -> Value {
     let from_one = |group: &Vec<usize>| Vec::from_iter(group.iter().map(|i| i + 1));
     let collision = finding.collision.as_ref().map(|collision| {
         json!({

@@ -1,6 +1,8 @@
 //! A verdict in the paper's words.
 
-use lai_massey::permutation::{Case, Collision, Failure, Finding, Map, Shift, Theorem, Verdict};
+use lai_massey::permutation::{
+    Case, Collision, Failure, Finding, Map, PsiFile, Shift, Theorem, Verdict,
+};
 
 use super::point;
 
@@ -11,7 +13,8 @@ struct Letters {
     inner: &'static str,
 }
 
-pub fn verdict(map: &Map, verdict: &Verdict) -> String {
+pub fn verdict(file: &PsiFile, verdict: &Verdict) -> String {
+    let map = file.map();
     let letters = match map.b() {
         None => Letters {
             map: "Ψ",
@@ -43,7 +46,10 @@ pub fn verdict(map: &Map, verdict: &Verdict) -> String {
         _ => letters.shifted(map, finding),
     };
     [
-        format!("{name}(X) = {outer}(X + {inner}(AX)) over {field}, with n = {n} and m = {m}"),
+        format!(
+            "{name}(X) = {outer}(X + {inner}(AX)) over {field}, with n = {n} and m = {m}{}",
+            modulus(file)
+        ),
         section(
             "permutation",
             &verdict.permutation,
@@ -56,6 +62,20 @@ pub fn verdict(map: &Map, verdict: &Verdict) -> String {
         },
     ]
     .join("\n\n")
+}
+
+/// A line that says which field of its order this is. A prime field needs none.
+fn modulus(file: &PsiFile) -> String {
+    let field = file.map().field();
+    let (p, polynomial) = (field.characteristic(), field.modulus_polynomial());
+    match (field.degree(), file.generator()) {
+        (1, _) => String::new(),
+        (_, None) => format!("\nThe modulus is {polynomial}."),
+        (_, Some(generator)) => format!(
+            "\nThe modulus is {polynomial}. Elements are printed as integers whose base-{p} digits \
+             are their coefficients, so {generator} is {p}."
+        ),
+    }
 }
 
 fn citation(finding: &Finding) -> String {

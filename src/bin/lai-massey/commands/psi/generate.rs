@@ -1,9 +1,6 @@
 //! `psi generate`: a random complete permutation as a Ψ file.
 
-use std::{
-    num::ParseIntError,
-    path::{Path, PathBuf},
-};
+use std::path::{Path, PathBuf};
 
 use lai_massey::{algebra::Field, permutation::families};
 
@@ -20,12 +17,12 @@ Examples:
 
 The defaults fit the cipher's 16-byte block. The file's first line is the command that makes it again.")]
 pub struct Args {
-    /// The field's order, a prime power up to 65536
-    #[arg(short = 'q', long, value_name = "Q", default_value_t = 256)]
-    field: u32,
-    /// The field's modulus, such as 0x11d [default: the smallest]
-    #[arg(long, value_parser = polynomial)]
-    modulus: Option<u32>,
+    /// The field's order, a prime power up to 65536, such as 256 or 2^8
+    #[arg(short = 'q', long, value_name = "Q", default_value = "256")]
+    field: String,
+    /// The field's modulus: conway, a polynomial, or an integer such as 0x11d [default: the smallest]
+    #[arg(long)]
+    modulus: Option<String>,
     /// The number of elements in X
     #[arg(short, long, default_value_t = 8)]
     n: usize,
@@ -43,28 +40,16 @@ pub struct Args {
     force: bool,
 }
 
-fn polynomial(text: &str) -> std::result::Result<u32, ParseIntError> {
-    match text.split_at_checked(2) {
-        Some(("0x" | "0X", digits)) => u32::from_str_radix(digits, 16),
-        Some(("0b" | "0B", digits)) => u32::from_str_radix(digits, 2),
-        _ => text.parse(),
-    }
-}
-
 pub fn run(args: Args) -> Result<Status> {
-    let field = match args.modulus {
-        Some(modulus) => Field::with_modulus(args.field, modulus),
-        None => Field::new(args.field),
-    };
-    let field = field.map_err(Error::usage)?;
-    let (q, n, m) = (args.field, args.n, args.m.unwrap_or(args.n / 2));
+    let field = Field::parse(&args.field, args.modulus.as_deref()).map_err(Error::usage)?;
+    let (q, n, m) = (field.order(), args.n, args.m.unwrap_or(args.n / 2));
     let seed = args.seed.map_or_else(getrandom::u64, Ok);
     let seed = seed.map_err(|cause| Error::usage(format!("no random seed: {cause}")))?;
     let file = families::generate(&field, n, m, seed).and_then(|psi| psi.map().to_toml());
 
     let modulus = args
         .modulus
-        .map_or(String::new(), |modulus| format!(" --modulus {modulus}"));
+        .map_or(String::new(), |_| format!(" --modulus {}", field.modulus()));
     let command =
         format!("lai-massey psi generate --field {q}{modulus} -n {n} -m {m} --seed {seed}");
     let text = format!("# {command}\n\n{}", file.map_err(Error::usage)?);

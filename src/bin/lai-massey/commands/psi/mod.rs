@@ -8,9 +8,12 @@ mod point;
 
 use std::path::Path;
 
-use lai_massey::permutation;
+use lai_massey::permutation::{self, PsiFile};
 
-use crate::error::{Error, Result, Status};
+use crate::{
+    error::{Error, Result, Status},
+    io::psi_file,
+};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -58,15 +61,17 @@ pub fn run(args: Args) -> Result<Status> {
     }
 }
 
-/// Reports what the library says of the map in `file`: a "no" is a failed check, the rest is bad use.
-fn blame(file: &Path) -> impl FnOnce(permutation::Error) -> Error {
-    let name = if file == Path::new("-") {
+/// Reports what the library says of a file's map: a "no" is a failed check, the rest is bad use.
+fn blame(path: &Path, file: &PsiFile) -> impl FnOnce(permutation::Error) -> Error {
+    let name = if path == Path::new("-") {
         Path::new("standard input")
     } else {
-        file
+        path
     };
     move |cause| match cause {
-        permutation::Error::Refuted(_) => Error::failed(cause).at(name),
+        permutation::Error::Refuted(_) => {
+            Error::failed(psi_file::with_modulus_note(cause, file)).at(name)
+        }
         _ => Error::usage(cause).at(name),
     }
 }

@@ -2,7 +2,7 @@
 
 use lai_massey::{
     algebra::{Element, Field},
-    permutation::Map,
+    permutation::{Map, PsiFile},
 };
 
 use crate::{
@@ -31,6 +31,10 @@ pub fn from_list(text: &str, map: &Map) -> Result<Vec<Element>> {
             .map_err(|cause| Error::usage(format!("element {number}: {word:?} {cause}")))
     };
     let point: Vec<_> = (1..).zip(words(text)).map(read).collect::<Result<_>>()?;
+    require_len(point, map)
+}
+
+fn require_len(point: Vec<Element>, map: &Map) -> Result<Vec<Element>> {
     if point.len() != map.n() {
         return Err(Error::usage(format!(
             "expected n = {} elements, found {}",
@@ -42,28 +46,49 @@ pub fn from_list(text: &str, map: &Map) -> Result<Vec<Element>> {
 }
 
 fn element(word: &str, field: &Field) -> std::result::Result<Element, String> {
-    let magnitude = word
-        .strip_prefix(['-', '−'])
-        .unwrap_or(word)
-        .to_ascii_lowercase();
-    let (radix, digits) = match magnitude.split_at_checked(2) {
-        Some(("0x", digits)) => (16, digits),
-        Some(("0b", digits)) => (2, digits),
-        Some((start, _)) if start.starts_with('0') => {
-            return Err("has a leading zero; for bytes in hex, use --hex".into());
-        }
-        _ => (10, &magnitude[..]),
+    if let [b'0', b'0'..=b'9', ..] | [b'0', b'a' | b'c'..=b'f' | b'A' | b'C'..=b'F'] =
+        word.trim_start_matches(['-', '−']).as_bytes()
+    {
+        return Err("has a leading zero; for bytes in hex, use --hex".into());
+    }
+    (field.parse_element(word))
+        .ok_or_else(|| format!("is not an element of {field}, 0 to {}", field.order() - 1))
+}
+
+/// The file's generator, if the point is written with it. A word like `0xa` or `a0` does not count.
+pub fn generator_in<'f>(text: &str, file: &'f PsiFile) -> Option<&'f str> {
+    let mut names = text.split(|c: char| !c.is_alphanumeric() && c != '_');
+    file.generator()
+        .filter(|&generator| names.any(|name| name == generator))
+}
+
+/// Elements written as in the file, with commas between.
+pub fn from_expressions(text: &str, file: &PsiFile) -> Result<Vec<Element>> {
+    let text = text.trim();
+    // Brackets may go round the whole list, as Sage prints it, or only round parts of its elements.
+    let read = |list: &str| {
+        let elements = (1..)
+            .zip(list.split(','))
+            .map(|(number, element): (usize, _)| {
+                (file.parse_element(element))
+                    .map_err(|error| Error::usage(format!("element {number}: {}", error.fault)))
+            });
+        elements.collect::<Result<Vec<_>>>()
     };
-    let value = Element::from_str_radix(digits, radix)
-        .ok()
-        .filter(|&value| field.contains(value));
-    let value =
-        value.ok_or_else(|| format!("is not an element of {field}, 0 to {}", field.order() - 1))?;
-    Ok(if magnitude.len() < word.len() {
-        field.neg(value)
-    } else {
-        value
-    })
+    let inner = text
+        .strip_prefix(['(', '['])
+        .and_then(|rest| rest.strip_suffix([')', ']']));
+    let point = read(text).or_else(|error| inner.map_or(Err(error), read))?;
+    require_len(point, file.map())
+}
+
+pub fn to_expressions(point: &[Element], field: &Field, generator: &str) -> String {
+    Vec::from_iter(
+        point
+            .iter()
+            .map(|&element| field.element_polynomial(element, generator)),
+    )
+    .join(", ")
 }
 
 /// Coordinate i is bits u·i to u·(i + 1) of the bytes, read as a little-endian integer.

@@ -1,0 +1,257 @@
+//! The pass that checks the syntax and lists the keys.
+
+use alloc::{borrow::Cow, format, string::String, vec::Vec};
+
+use toml_parser::{ParseError, lexer::TokenKind as Token};
+
+use super::{
+    Document, Entry, Origin, quoted, syntax,
+    tokens::{Tokens, decode},
+};
+use crate::permutation::{FileError, limits::MAX_NESTING};
+
+/// The keys in the order of the file, with any that repeat.
+pub(super) fn entries(text: &str) -> Result<Document<'_>, FileError> {
+    let (root, maps) = (Vec::new(), Vec::new());
+    let mut parser = Parser {
+        tokens: Tokens::new(text, 0),
+        document: Document { root, maps },
+    };
+    parser.lines()?;
+    Ok(parser.document)
+}
+
+/// The table that a key goes into.
+#[derive(Clone, Copy)]
+enum Parent {
+    Root,
+    Maps,
+    /// One that a Ψ file has no use for, so that the key above it will be refused.
+    Other,
+}
+
+struct Parser<'t> {
+    tokens: Tokens<'t>,
+    document: Document<'t>,
+}
+
+impl<'t> Parser<'t> {
+    fn lines(&mut self) -> Result<(), FileError> {
+        let mut parent = Parent::Root;
+        loop {
+            self.skip_blank_lines()?;
+            match self.tokens.next {
+                Token::Eof => return Ok(()),
+                Token::LeftSquareBracket => parent = self.header()?,
+                _ => self.assignment(parent, 0)?,
+            }
+            self.tokens.take(Token::Whitespace);
+            if !matches!(
+                self.tokens.next,
+                Token::Comment | Token::Newline | Token::Eof
+            ) {
+                return Err(self.expected("the end of the line"));
+            }
+        }
+    }
+
+    fn header(&mut self) -> Result<Parent, FileError> {
+        self.tokens.advance();
+        let (is_list, start) = (
+            self.tokens.take(Token::LeftSquareBracket),
+            self.tokens.start,
+        );
+        let (parent, key) = self.path(Parent::Root)?;
+        for _ in 0..=usize::from(is_list) {
+            if !self.tokens.take(Token::RightSquareBracket) {
+                return Err(self.expected("`]` after a table's name (a matrix starts `M = [[`)"));
+            }
+        }
+        let origin = if is_list {
+            Origin::ListHeader
+        } else {
+            Origin::Header
+        };
+        Ok(self.record(parent, key, start, origin))
+    }
+
+    fn assignment(&mut self, parent: Parent, depth: usize) -> Result<(), FileError> {
+        let (parent, key) = self.path(parent)?;
+        if !self.tokens.take(Token::Equals) {
+            return Err(self.expected("`=` after a key"));
+        }
+        self.tokens.take(Token::Whitespace);
+        let parent = self.record(parent, key, self.tokens.start, Origin::Assignment);
+        self.value(parent, depth)
+    }
+
+    /// Reads keys with dots between, and gives the last with its parent.
+    fn path(&mut self, mut parent: Parent) -> Result<(Parent, Cow<'t, str>), FileError> {
+        loop {
+            self.tokens.take(Token::Whitespace);
+            if self.tokens.next != Token::Atom && self.tokens.next.encoding().is_none() {
+                return Err(self.expected("a key"));
+            }
+            let (start, mut key, mut error) = (self.tokens.start, Cow::Borrowed(""), None);
+            self.tokens.take_raw().decode_key(&mut key, &mut error);
+            self.require_no(error, start)?;
+            self.tokens.take(Token::Whitespace);
+            if !self.tokens.take(Token::Dot) {
+                return Ok((parent, key));
+            }
+            parent = self.record(parent, key, start, Origin::Path);
+        }
+    }
+
+    /// Gives the parent of any keys inside the value.
+    fn record(
+        &mut self,
+        parent: Parent,
+        key: Cow<'t, str>,
+        start: usize,
+        origin: Origin,
+    ) -> Parent {
+        let (entries, inner) = match parent {
+            Parent::Root if key == "maps" => (&mut self.document.root, Parent::Maps),
+            Parent::Root => (&mut self.document.root, Parent::Other),
+            Parent::Maps => (&mut self.document.maps, Parent::Other),
+            Parent::Other => return Parent::Other,
+        };
+        let start = start as u32;
+        entries.push(Entry { key, start, origin });
+        inner
+    }
+
+    fn value(&mut self, parent: Parent, depth: usize) -> Result<(), FileError> {
+        let (close, expected) = match self.tokens.next {
+            Token::LeftSquareBracket => (Token::RightSquareBracket, "`,` or `]`"),
+            Token::LeftCurlyBracket => (Token::RightCurlyBracket, "`,` or `}`"),
+            _ => return self.scalar(),
+        };
+        if depth == MAX_NESTING {
+            let message = format!("the nesting is past the limit of {MAX_NESTING}");
+            return Err(syntax(self.tokens.text, self.tokens.start, message));
+        }
+        let opening = self.tokens.start;
+        self.tokens.advance();
+        loop {
+            self.skip_blank_lines()?;
+            match self.tokens.next {
+                Token::Eof => {
+                    return Err(syntax(
+                        self.tokens.text,
+                        opening,
+                        "a bracket is never closed".into(),
+                    ));
+                }
+                token if token == close => {
+                    self.tokens.advance();
+                    return Ok(());
+                }
+                _ if close == Token::RightCurlyBracket => self.assignment(parent, depth + 1)?,
+                _ => self.value(Parent::Other, depth + 1)?,
+            }
+            self.skip_blank_lines()?;
+            if !self.tokens.take(Token::Comma) && ![close, Token::Eof].contains(&self.tokens.next) {
+                return Err(self.expected(expected));
+            }
+        }
+    }
+
+    fn scalar(&mut self) -> Result<(), FileError> {
+        let (text, start, is_quoted) = (
+            self.tokens.text,
+            self.tokens.start,
+            self.tokens.next.encoding().is_some(),
+        );
+        let scalar = self.tokens.scalar();
+        if scalar.is_empty() {
+            return Err(self.expected("a value"));
+        }
+        let error = decode(scalar).err();
+        match error
+            .as_ref()
+            .filter(|_| !is_quoted)
+            .and_then(|_| what_to_type(scalar.as_str()))
+        {
+            Some(advice) => Err(syntax(text, start, advice)),
+            None => self.require_no(error, start),
+        }
+    }
+
+    fn skip_blank_lines(&mut self) -> Result<(), FileError> {
+        loop {
+            match self.tokens.next {
+                Token::Whitespace | Token::Newline => self.tokens.advance(),
+                Token::Comment => {
+                    let (start, mut error) = (self.tokens.start, None);
+                    self.tokens.take_raw().decode_comment(&mut error);
+                    self.require_no(error, start)?;
+                }
+                _ => return Ok(()),
+            }
+        }
+    }
+
+    /// `start` is where the token that was decoded begins.
+    fn require_no(&self, error: Option<ParseError>, start: usize) -> Result<(), FileError> {
+        error.map_or(Ok(()), |error| {
+            let within = error.unexpected().map_or(0, |span| span.start());
+            Err(syntax(
+                self.tokens.text,
+                start + within,
+                error.description().into(),
+            ))
+        })
+    }
+
+    fn expected(&self, expected: &str) -> FileError {
+        let Tokens {
+            text, start, end, ..
+        } = self.tokens;
+        let found = match self.tokens.next {
+            Token::Newline => "the end of the line".into(),
+            Token::Eof => "the end of the file".into(),
+            _ => quoted(&text[start..end]),
+        };
+        syntax(text, start, format!("expected {expected}, found {found}"))
+    }
+}
+
+/// Advice for mathematics that was typed where TOML wants a number or a string.
+fn what_to_type(unquoted: &str) -> Option<String> {
+    const DASHES: [char; 3] = ['−', '–', '—'];
+    let shown = format!("{unquoted:.60}");
+    if shown.contains(char::is_control) {
+        return None;
+    }
+    let is_word = |word: &str| {
+        word.starts_with(char::is_alphanumeric) && !word.ends_with(['^', '*', '/', '+'])
+    };
+    Some(
+        if shown.starts_with(DASHES) && shown.chars().skip(1).all(|c| c.is_ascii_digit()) {
+            format!(
+                "`{shown}` has a Unicode minus sign: type `{}`",
+                shown.replace(DASHES, "-")
+            )
+        } else if shown.starts_with(['“', '„', '‘']) {
+            format!("{shown} has curly quotes: type straight ones, \"…\"")
+        } else if shown.starts_with('(') && !shown.contains(')') {
+            format!("`{shown}` starts a row with a round bracket: type `[…]` for `(…)`")
+        } else if shown.contains(' ')
+            && shown
+                .split_whitespace()
+                .all(|word| is_word(word.strip_prefix('-').unwrap_or(word)))
+        {
+            format!("`{shown}` needs commas between its elements")
+        } else if shown.contains(|c: char| "^*/(+".contains(c))
+            || shown
+                .trim_start_matches(['-', '−'])
+                .starts_with(char::is_alphabetic)
+        {
+            format!("`{shown}` needs quotes: type \"{shown}\"")
+        } else {
+            return None;
+        },
+    )
+}

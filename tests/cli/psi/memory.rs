@@ -1,0 +1,219 @@
+//! Reading a Ψ file takes at most 25 times its size.
+//!
+//! The command runs under a cap on its data, which counts what it reserves and not only what it touches.
+//! It hands the whole text to the library, so the library is held to the bound too.
+
+use std::process::Command;
+
+use lai_massey::permutation::limits::MAX_FILE_BYTES;
+
+use crate::support::{Run, Sandbox};
+
+/// Large enough that the memory which does not grow with the file is a small part.
+const LEN: usize = 2 << 20;
+
+/// What a file that has been read gets: the point that it is given has no place in any field.
+const READ: &str = "POINT: element 1";
+
+/// `before`, then `piece(0)`, `piece(1)`, … and `after`, in just under `len` bytes.
+fn fill(len: usize, before: &str, piece: impl Fn(usize) -> String, after: &str) -> String {
+    let mut text = String::from(before);
+    for piece in (0..).map(piece) {
+        if text.len() + piece.len() + after.len() > len {
+            break;
+        }
+        text += &piece;
+    }
+    text + after
+}
+
+fn repeat(before: &str, piece: &str, after: &str) -> String {
+    fill(LEN, before, |_| piece.into(), after)
+}
+
+/// The shortest names, none of them a variable's.
+fn name(number: usize) -> String {
+    let letters = b"abcdefghijklmnopqrstuvwyzABCDEFGHIJKLMNOPQRSTUVWYZ";
+    let last = char::from(letters[number % letters.len()]);
+    match number / letters.len() {
+        0 => last.into(),
+        rest => format!("{}{last}", name(rest - 1)),
+    }
+}
+
+fn selection(rows: usize, columns: usize) -> String {
+    let row = |i| Vec::from_iter((0..columns).map(|j| u8::from(i == j)));
+    format!("{:?}", Vec::from_iter((0..rows).map(row))).replace(' ', "")
+}
+
+/// A file up to its key `psi`.
+fn head(order: u32, n: usize, m: usize) -> String {
+    format!(
+        "field={order}\nM={}\nA={}\n",
+        selection(n, n),
+        selection(m, n)
+    )
+}
+
+/// A file up to the inside of its last expression.
+fn open_expression(order: u32, n: usize, m: usize) -> String {
+    format!("{}psi=[{}'", head(order, n, m), "0,".repeat(n - 1))
+}
+
+fn run_under_cap(file: &[u8], cap: usize) -> Run {
+    let sandbox = Sandbox::new();
+    sandbox.write("psi", file);
+    let script = format!(
+        "ulimit -d {} && exec \"$0\" psi eval psi 99999,0",
+        cap >> 10
+    );
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_lai-massey")]);
+    shell.current_dir(sandbox.path("")).output().unwrap().into()
+}
+
+#[track_caller]
+fn fits(file: impl AsRef<[u8]>, outcome: &str) {
+    let file = file.as_ref();
+    let run = run_under_cap(file, 25 * file.len())
+        .exits(2)
+        .complains(outcome);
+    assert!(run.stderr.len() < 1000, "{:.1000}", run.stderr);
+}
+
+#[test]
+fn the_cap_can_stop_the_command() {
+    let file = repeat(&open_expression(5, 2, 1), "x1*", "x1']");
+    assert!(!run_under_cap(file.as_bytes(), LEN).stderr.contains(READ));
+}
+
+#[test]
+fn junk() {
+    fits(repeat("", ",", ""), "expected a key");
+    fits(repeat("", "\n", ""), "`field` is missing");
+    fits(repeat("M=", "[", ""), "nesting");
+    fits(repeat("M=", "{a=", ""), "nesting");
+    fits(repeat("field=", "1.", ""), "not valid TOML");
+    fits(repeat("field='", "9", "'"), "a field order");
+    fits(repeat("field=4\nmodulus='", "x+", "1'"), "highest term");
+    fits(vec![0xff; LEN], "not valid TOML");
+}
+
+#[test]
+fn huge_lists() {
+    for item in ["0,", "[],", "[0],", "{},", "'',", "[[[[[[]]]]]],"] {
+        fits(repeat("field=2\nM=[", item, "]"), "limit of 256");
+    }
+    fits(
+        repeat("field=2\nM=[[1],[", "0,", "]]"),
+        "wrong number of elements",
+    );
+    fits(
+        repeat(&(head(2, 2, 1) + "psi=["), "0,", "]"),
+        "number of expressions",
+    );
+    fits(
+        repeat(&(head(2, 2, 1) + "psi=["), "[0,0],", "]"),
+        "number of rows",
+    );
+}
+
+#[test]
+fn many_keys() {
+    fits(repeat("", "a.", "a=1"), "unexpected key");
+    fits(repeat("", "a=1\n", ""), "duplicate key");
+    fits(repeat("", "[[a]]\n", ""), "unexpected key");
+    fits(repeat("maps={", "a=1,", "}"), "duplicate key");
+    fits(
+        fill(LEN, "", |i| format!("[{}]\n", name(i)), ""),
+        "unexpected key",
+    );
+    let maps = head(2, 2, 1) + "psi=[0,0]\n[maps]\n";
+    fits(
+        fill(LEN, &maps, |i| format!("{}=1\n", name(i)), ""),
+        "a list of elements",
+    );
+    fits(
+        fill(LEN, &maps, |i| format!("{}=[0,1]\n", name(i)), ""),
+        READ,
+    );
+    fits(fill(LEN, &maps, |i| format!("{}='x'\n", name(i)), ""), READ);
+    let maps = head(65536, 2, 1) + "psi=[0,0]\n[maps]\n";
+    fits(
+        fill(LEN, &maps, |i| format!("{}='x'\n", name(i)), ""),
+        "given as formulas",
+    );
+}
+
+#[test]
+fn large_tables() {
+    let bit = |i: usize| i.wrapping_mul(0x9e37_79b9) >> 13 & 1;
+    let rows = String::from_iter((0..1 << 19).map(|i| format!("[{}],", bit(i))));
+    let (t, a) = (selection(20, 20), selection(19, 20));
+    let b = selection(1, 20);
+    fits(format!("field=2\nT={t}\nA={a}\nB={b}\nf=[{rows}]"), READ);
+
+    let values = String::from_iter((0..1 << 20).map(|i| format!("{},", bit(i))));
+    let call = open_expression(1024, 3, 2) + "t(x1,x2)']";
+    fits(format!("{call}\n[maps]\nt=[{values}]"), READ);
+}
+
+#[test]
+fn long_expressions() {
+    let start = open_expression(256, 10, 9);
+    for piece in [
+        "x1+",
+        "x1*",
+        "x1/",
+        "-",
+        "(x1+x2+x3+x4+x5+x6+x7+x8+x9)^2*",
+        "Tr(x1+x2+x3+x4+x5)^2*",
+    ] {
+        fits(repeat(&start, piece, "x1']"), READ);
+    }
+    let maps = "']\n[maps]\nf='x^3'";
+    let nested = format!("{}x1{}*", "f(".repeat(60), ")".repeat(60));
+    fits(repeat(&start, &nested, &format!("x1{maps}")), READ);
+    fits(
+        repeat(&format!("{start}f("), "1,", &format!("1){maps}")),
+        "number of arguments",
+    );
+    let formula = head(2, 2, 1) + "psi=[0,0]\n[maps]\nf='";
+    fits(repeat(&formula, "x*", "x'"), READ);
+}
+
+#[test]
+fn many_distinct_terms() {
+    let variable = |i: usize, place: u32| format!("x{}", i / 255usize.pow(place) % 255 + 1);
+    let product = |i, count| Vec::from_iter((0..count).map(|place| variable(i, place))).join("*");
+    for order in [2, 256] {
+        let start = open_expression(order, 256, 255);
+        fits(
+            fill(LEN, &start, |i| product(i * 7919, 3) + "+", "0']"),
+            READ,
+        );
+    }
+    // Each of these is broken into up to fifteen terms.
+    let sum = |i: usize| {
+        format!(
+            "({})^2+",
+            product(i.wrapping_mul(2_654_435_761), 4).replace('*', "+")
+        )
+    };
+    fits(fill(LEN, &open_expression(3, 256, 255), sum, "0']"), READ);
+}
+
+/// Formulas are expanded into up to 64 MiB of tables whatever their length, so this needs a full file.
+#[test]
+fn many_distinct_terms_beside_the_largest_tables() {
+    let monomial = |i| format!("x{}^{}+", i % 255 + 1, i / 255 + 2);
+    fits(
+        fill(
+            MAX_FILE_BYTES,
+            &open_expression(65536, 256, 255),
+            monomial,
+            "0']",
+        ),
+        READ,
+    );
+}
