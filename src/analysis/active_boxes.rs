@@ -3,6 +3,7 @@
 //! The search works on words and is exhaustive. XORs are exact. B, and Ψ's `rot` after S, are taken
 //! to be arbitrary bijections: a nonzero difference or mask may become any nonzero one. Ψ's S-boxes
 //! are not counted. Real trails are among those searched, so the counts are lower bounds.
+//! [`trails`](super::trails) gives bounds for any Ψ.
 //!
 //! ```
 //! use lai_massey::analysis::active_boxes::{Trail, fewest};

@@ -2,10 +2,8 @@
 
 use alloc::{vec, vec::Vec};
 
-use cipher::StreamCipher;
-
-use super::random::random_bytes;
-use crate::{algebra::Element, permutation::Map};
+use super::random::Random;
+use crate::permutation::Map;
 
 const SAMPLES: usize = 32;
 
@@ -43,19 +41,14 @@ pub fn steps_to_mix(map: &Map) -> Option<usize> {
 
 fn dependence(map: &Map) -> Option<Vec<Vec<bool>>> {
     let (field, n) = (map.field(), map.n());
-    let mut random = random_bytes(0);
-    let mut below = |bound: u32| {
-        let mut bytes = [0; 4];
-        random.write_keystream(&mut bytes);
-        (u32::from_le_bytes(bytes) % bound) as Element
-    };
+    let mut random = Random::new(0);
     let mut reaches = vec![vec![false; n]; n];
     for _ in 0..SAMPLES {
-        let x: Vec<Element> = (0..n).map(|_| below(field.order())).collect();
+        let x = random.point(field, n);
         let y = map.evaluate(&x).ok()?;
         for (i, row) in reaches.iter_mut().enumerate() {
             let mut changed = x.clone();
-            changed[i] = field.add(x[i], 1 + below(field.order() - 1));
+            changed[i] = field.add(x[i], 1 + random.below(field.order() - 1));
             for ((reached, before), after) in
                 row.iter_mut().zip(&y).zip(map.evaluate(&changed).ok()?)
             {

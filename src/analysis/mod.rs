@@ -1,7 +1,20 @@
 //! Measurements of a Ψ or a cipher. They can show a weakness; they cannot show that there is none.
+//!
+//! To learn how many rounds a Ψ needs, start with [`assessment`]. It joins the proven bounds of
+//! [`trails`] with the experiments of [`distinguishers`].
 
 pub mod active_boxes;
+pub mod affinity;
+pub mod assessment;
 pub mod avalanche;
+mod bit_form;
+mod bits;
+mod block;
+mod budget;
 pub mod diffusion;
+pub mod distinguishers;
+mod figure;
 pub mod psi;
 mod random;
+mod svg;
+pub mod trails;

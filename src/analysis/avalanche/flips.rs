@@ -4,12 +4,12 @@ use alloc::{vec, vec::Vec};
 use core::num::NonZeroU32;
 
 use cipher::{
-    Array, BlockCipherEncrypt, StreamCipher,
+    Array, BlockCipherEncrypt,
     consts::{U8, U16, U32},
 };
 
 use crate::{
-    analysis::random::random_bytes,
+    analysis::random::Random,
     custom::{BlockLen, CustomCipher, Error, Tables},
 };
 
@@ -59,15 +59,13 @@ fn count_flips<B: BlockLen>(
     seed: u64,
 ) -> Result<Vec<u32>, Error> {
     let bits = 8 * B::USIZE;
-    let mut random = random_bytes(seed);
+    let mut random = Random::new(seed);
     let mut flips = vec![0; bits * bits];
     for done in (0..samples).step_by(SAMPLES_PER_KEY as usize) {
-        let mut key = [0; 16];
-        random.write_keystream(&mut key);
-        let cipher = CustomCipher::<B>::new(tables, &key, rounds)?;
+        let cipher = CustomCipher::<B>::new(tables, &random.bytes::<16>(), rounds)?;
         let mut plaintexts =
             vec![Array::<u8, B>::default(); SAMPLES_PER_KEY.min(samples - done) as usize];
-        random.write_keystream(Array::slice_as_flattened_mut(&mut plaintexts));
+        random.fill(Array::slice_as_flattened_mut(&mut plaintexts));
         let mut ciphertexts = plaintexts.clone();
         cipher.encrypt_blocks(&mut ciphertexts);
 
@@ -134,6 +132,8 @@ impl Avalanche {
     ///
     /// A random permutation fails this about once in 8,000 tries at the largest block size. With 36
     /// samples or fewer nothing could fail it, so then the answer is no.
+    ///
+    /// Broken ciphers pass too: [`distinguishers`](crate::analysis::distinguishers) reach more rounds.
     pub fn looks_random(&self) -> bool {
         let bias = self.worst_bias();
         self.samples > 36 && bias * bias * f64::from(self.samples) <= 9.0

@@ -3,12 +3,12 @@
 use alloc::{format, string::String, vec::Vec};
 
 use super::flips::Avalanche;
+use crate::analysis::svg::{Drawing, MARGIN, WIDTH};
 
 const PANEL: usize = 256;
-const GAP: usize = 32;
 const CAPTION: usize = 44;
 const HEADER: usize = 84;
-const COLUMNS: usize = 3;
+const COLUMNS: usize = (WIDTH - MARGIN) / (PANEL + MARGIN);
 
 /// For probabilities of 0, 1/8, …, 1. The ideal, in the middle, is the background.
 const COLOURS: [&str; 9] = [
@@ -20,27 +20,27 @@ const IDEAL: usize = 4;
 /// An SVG image with a square for each measurement: a row for each input bit, a column for each
 /// output bit, and a colour for how often the one flips the other.
 pub fn heat_map(measurements: &[Avalanche]) -> String {
-    let width = GAP + COLUMNS * (PANEL + GAP);
+    draw_heat_map(measurements).to_svg()
+}
+
+pub(in crate::analysis) fn draw_heat_map(measurements: &[Avalanche]) -> Drawing {
     let height = HEADER + measurements.len().div_ceil(COLUMNS) * (CAPTION + PANEL + 12) + 16;
-    let mut svg = format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{width}\" \
-         height=\"{height}\" font-family=\"sans-serif\" font-size=\"13\" fill=\"#222\">\n\
-         <rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n\
-         <text x=\"{GAP}\" y=\"32\" font-size=\"17\" font-weight=\"bold\">How often one plaintext \
+    let mut body = format!(
+        "<text x=\"{MARGIN}\" y=\"32\" font-size=\"17\" font-weight=\"bold\">How often one plaintext \
          bit flips one ciphertext bit</text>\n\
-         <text x=\"{GAP}\" y=\"56\">Rows are plaintext bits and columns are ciphertext bits, \
+         <text x=\"{MARGIN}\" y=\"56\">Rows are plaintext bits and columns are ciphertext bits, \
          L first, then R.</text>\n"
     );
-    svg += &legend(width - GAP - 28 * COLOURS.len());
+    body += &legend(WIDTH - MARGIN - 28 * COLOURS.len());
     for (i, avalanche) in measurements.iter().enumerate() {
-        let x = GAP + i % COLUMNS * (PANEL + GAP);
+        let x = MARGIN + i % COLUMNS * (PANEL + MARGIN);
         let y = HEADER + i / COLUMNS * (CAPTION + PANEL + 12) + CAPTION;
-        svg += &format!(
+        body += &format!(
             "<g transform=\"translate({x} {y})\">\n{}</g>\n",
             panel(avalanche)
         );
     }
-    svg + "</svg>\n"
+    Drawing { body, height }
 }
 
 fn legend(left: usize) -> String {

@@ -16,4 +16,5 @@ mod flips;
 mod heat_map;
 
 pub use flips::{Avalanche, measure};
+pub(super) use heat_map::draw_heat_map;
 pub use heat_map::heat_map;

@@ -2,10 +2,11 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::{
+use crate::analysis::{
     block::Block,
     budget::Budget,
     figure::{Figure, Obstacle},
+    random::Random,
 };
 use crate::{algebra::Element, permutation::Term};
 
@@ -35,7 +36,7 @@ pub(super) fn measure(blocks: &[Block]) -> (Figure<u32>, Option<bool>) {
                 .max()
                 .unwrap_or(0);
             (
-                if shows_curvature(block) { 2 } else { 1 },
+                if is_seen_not_affine(block) { 2 } else { 1 },
                 per_variable * widest as u32,
             )
         });
@@ -87,19 +88,11 @@ fn interpolate(block: &Block, budget: &mut Budget) -> Result<u32, Obstacle> {
 }
 
 /// Looks for a second difference that is not zero, which proves that the block is not affine.
-fn shows_curvature(block: &Block) -> bool {
+fn is_seen_not_affine(block: &Block) -> bool {
     let (field, len) = (block.field(), block.variables.len());
-    // Any scattered points will do: these are from Knuth's MMIX congruential generator.
-    let states = core::iter::successors(Some(1u64), |state| {
-        Some(
-            state
-                .wrapping_mul(6_364_136_223_846_793_005)
-                .wrapping_add(1_442_695_040_888_963_407),
-        )
-    });
-    let mut elements = states.map(|state| ((state >> 32) as u32 % field.order()) as Element);
+    let mut random = Random::new(0);
     (0..64).any(|_| {
-        let [a, b]: [Vec<Element>; 2] = [(); 2].map(|()| elements.by_ref().take(len).collect());
+        let [a, b] = [(); 2].map(|()| random.point(field, len));
         let mut second = block.value(a.iter().zip(&b).map(|(&a, &b)| field.add(a, b)));
         field.subtract(&mut second, &block.value(a.into_iter()));
         field.subtract(&mut second, &block.value(b.into_iter()));

@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::{
+use crate::analysis::{
     block::Block,
     budget::Budget,
     figure::{Count, Figure, Obstacle},

@@ -2,7 +2,7 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::{
+use crate::analysis::{
     block::Block,
     budget::Budget,
     figure::{Count, Figure, Obstacle},

@@ -14,17 +14,15 @@
 //! # Ok::<(), lai_massey::permutation::Error>(())
 //! ```
 
-mod block;
-mod budget;
 mod degree;
 mod differences;
-mod figure;
 mod fixed_points;
 mod walsh;
 
+use super::block;
 use crate::permutation::Map;
 
-pub use figure::{Count, Figure, Obstacle};
+pub use super::figure::{Count, Figure, Obstacle};
 
 /// The measurements of one Ψ. Differences, masks and degrees are over the prime field.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,7 +33,8 @@ pub struct Measurements {
     /// The number of X with Ψ(X) = X. An orthomorphism has exactly one.
     pub fixed_points: Figure<Count>,
     /// The largest entry of the difference table, for a nonzero input difference. It is q^n for every
-    /// map of the paper's form, because a difference in the kernel of A passes ψ by.
+    /// map of the paper's form, because a difference in the kernel of A does not change
+    /// ψ's input.
     pub differential_uniformity: Count,
     /// The largest entry of the difference table that is below q^n; 0 if Ψ is affine.
     pub nontrivial_differential_uniformity: Figure<Count>,

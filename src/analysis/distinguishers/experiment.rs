@@ -1,0 +1,114 @@
+//! Runs the tests on more and more rounds.
+
+use alloc::vec::Vec;
+
+use super::{
+    chance::{MAX_ROUNDS, ZeroByteTail},
+    finding::{Distinguisher, Test},
+    integral, rank,
+    target::Target,
+    variations::{Variation, variations},
+    workers::Workers,
+    zero_bytes,
+};
+use crate::{
+    analysis::bit_form::{BitForm, half_bits},
+    custom::{Error, Tables},
+    permutation::CompletePermutation,
+};
+
+/// The highest effort, at which the count of zero bytes takes 2^30 texts for each input byte.
+pub const MAX_EFFORT: u32 = 12;
+
+/// The tests, set up for one Ψ. See [the module](super) for an example.
+#[derive(Clone, Debug)]
+pub struct Experiment {
+    tables: Tables,
+    variations: Vec<Variation>,
+    element_bits: usize,
+    tail: ZeroByteTail,
+    effort: u32,
+    seed: u64,
+}
+
+impl Experiment {
+    /// Tests the cipher that `tables` make, with differences chosen to suit `psi`.
+    ///
+    /// The tables should be those of `psi`. Keys and texts are public samples, so take whichever kind
+    /// of tables is faster.
+    ///
+    /// # Errors
+    /// If Ψ does not suit a cipher, or makes one with another block size than the tables.
+    pub fn new(psi: &CompletePermutation, tables: &Tables) -> Result<Self, Error> {
+        let block_len = half_bits(psi.map())? / 4;
+        if block_len != tables.block_len() {
+            return Err(Error::BlockLen {
+                requested: tables.block_len(),
+                tables: block_len,
+            });
+        }
+        Ok(Self {
+            tables: tables.clone(),
+            variations: variations(&BitForm::of(psi.map())),
+            element_bits: psi.field().degree() as usize,
+            tail: ZeroByteTail::new(),
+            effort: 0,
+            seed: 0,
+        })
+    }
+
+    /// Each step up from 0 doubles the texts for the count of zero bytes, and adds pairs of bytes for
+    /// the integral. More than [`MAX_EFFORT`] counts as that.
+    #[must_use]
+    pub fn with_effort(self, effort: u32) -> Self {
+        let effort = effort.min(MAX_EFFORT);
+        Self { effort, ..self }
+    }
+
+    /// The seed of the key and the texts, in place of 0. The same seed gives the same findings.
+    #[must_use]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Runs one test on the cipher of `rounds` rounds.
+    ///
+    /// # Errors
+    /// If `rounds` is not from 1 to 64.
+    pub fn run(
+        &self,
+        test: Test,
+        rounds: usize,
+        workers: &impl Workers,
+    ) -> Result<Option<Distinguisher>, Error> {
+        let target = &Target::new(&self.tables, test, rounds, self.seed)?;
+        let bytes = self.variations.iter();
+        let bytes: Vec<_> = bytes
+            .filter(|variation| variation.is_whole_byte())
+            .collect();
+        Ok(match test {
+            Test::Rank => rank::run(target, &self.variations, self.element_bits, workers),
+            Test::OneByteIntegral => integral::on_one_byte(target, &bytes, workers),
+            Test::TwoByteIntegral => {
+                integral::on_two_bytes(target, &bytes, 1 + self.effort as usize, workers)
+            }
+            Test::ZeroBytes => zero_bytes::run(target, &bytes, self.effort, &self.tail, workers),
+        })
+    }
+
+    /// Runs every test on 1, 2, 3, … rounds, until none finds anything. The findings are in that order.
+    pub fn search(&self, workers: &impl Workers) -> Vec<Distinguisher> {
+        let mut found = Vec::new();
+        for rounds in 1..=MAX_ROUNDS {
+            let before = found.len();
+            let results = Test::ALL
+                .iter()
+                .map(|&test| self.run(test, rounds, workers));
+            found.extend(results.flatten().flatten());
+            if found.len() == before {
+                break;
+            }
+        }
+        found
+    }
+}

@@ -1,0 +1,190 @@
+//! The cipher under test, as an attacker sees it.
+
+use alloc::{boxed::Box, vec, vec::Vec};
+use core::ops::Range;
+
+use cipher::{
+    Array, BlockCipherDecrypt, BlockCipherEncrypt,
+    consts::{U8, U16, U32},
+};
+
+use super::{
+    chance::{FALSE_ALARM_LOG2, among},
+    finding::{Distinguisher, Evidence, Test},
+    variations::{SET, Text, Variation, add},
+    workers::Step,
+};
+use crate::{
+    analysis::random::Random,
+    custom::{BlockLen, CustomCipher, Error, Tables},
+};
+
+/// Enough texts for the cipher's batches, and few enough for the first-level cache.
+const SETS_AT_ONCE: usize = 2;
+
+type Encrypt = Box<dyn Fn(&mut [Text]) + Sync>;
+
+/// One test on one number of rounds.
+pub(super) struct Target {
+    encrypt: Encrypt,
+    test: Test,
+    rounds: usize,
+    seed: u64,
+    pub(super) half_len: usize,
+}
+
+impl Target {
+    pub(super) fn new(
+        tables: &Tables,
+        test: Test,
+        rounds: usize,
+        seed: u64,
+    ) -> Result<Self, Error> {
+        let key = Random::new(seed).bytes::<16>();
+        let encrypt = match tables.block_len() {
+            8 => without_last_psi::<U8, 4>(tables, &key, rounds),
+            16 => without_last_psi::<U16, 8>(tables, &key, rounds),
+            _ => without_last_psi::<U32, 16>(tables, &key, rounds),
+        }?;
+        Ok(Self {
+            encrypt,
+            test,
+            rounds,
+            seed,
+            half_len: tables.block_len() / 2,
+        })
+    }
+
+    /// Encrypts, and undoes the last Ψ.
+    pub(super) fn encrypt(&self, texts: &mut [Text]) {
+        (self.encrypt)(texts);
+    }
+
+    /// Endless plaintexts, which are unrelated for each `input` and `part` of each test.
+    pub(super) fn samples(&self, input: usize, part: u32) -> impl Iterator<Item = Text> + use<> {
+        let label = (self.test as u64 + 1) << 56 | (input as u64) << 32 | u64::from(part);
+        let mut random = Random::stream(self.seed, label);
+        let spare_bits = 128 - 8 * self.half_len;
+        core::iter::repeat_with(move || {
+            [(); 2].map(|()| u128::from_le_bytes(random.bytes()) >> spare_bits)
+        })
+    }
+
+    /// For each base, shows `visit` the outputs of the set of texts that `variation` makes of it.
+    pub(super) fn encrypt_sets(
+        &self,
+        mut bases: impl Iterator<Item = Text>,
+        variation: &Variation,
+        mut visit: impl FnMut(&[Text]),
+    ) {
+        let offsets = variation.offsets();
+        let mut buffer = vec![[0; 2]; SETS_AT_ONCE * SET];
+        loop {
+            let mut len = 0;
+            for base in bases.by_ref().take(SETS_AT_ONCE) {
+                for i in 0..SET {
+                    buffer[len + i] = add(base, offsets[i]);
+                }
+                len += SET;
+            }
+            if len == 0 {
+                return;
+            }
+            self.encrypt(&mut buffer[..len]);
+            buffer[..len].chunks(SET).for_each(&mut visit);
+        }
+    }
+
+    pub(super) fn step(&self, jobs: usize, progress: Range<f64>) -> Step {
+        Step {
+            test: self.test,
+            rounds: self.rounds,
+            jobs,
+            progress,
+        }
+    }
+
+    /// A finding, unless an ideal cipher could well give it in one of `tries` such tests.
+    pub(super) fn judge(&self, result: Outcome<'_>, tries: usize) -> Option<Distinguisher> {
+        let false_alarm_log2 = among(tries, result.chance_log2);
+        let block = |text: &Text| {
+            text.map(|half| half.to_le_bytes()[..self.half_len].to_vec())
+                .concat()
+        };
+        let differences = result.varied.iter().flat_map(|variation| &variation.basis);
+        (false_alarm_log2 <= FALSE_ALARM_LOG2).then(|| Distinguisher {
+            test: self.test,
+            rounds: self.rounds,
+            texts: result.texts,
+            false_alarm_log2,
+            places: result
+                .varied
+                .iter()
+                .map(|variation| variation.place)
+                .collect(),
+            differences: differences.map(block).collect(),
+            evidence: result.evidence,
+        })
+    }
+}
+
+/// The result of a single test.
+pub(super) struct Outcome<'a> {
+    pub(super) varied: &'a [&'a Variation],
+    pub(super) texts: u64,
+    pub(super) evidence: Evidence,
+    /// At least the chance of a result as extreme from an ideal cipher.
+    pub(super) chance_log2: f64,
+}
+
+fn without_last_psi<B: BlockLen, const HALF: usize>(
+    tables: &Tables,
+    key: &[u8],
+    rounds: usize,
+) -> Result<Encrypt, Error> {
+    let cipher = CustomCipher::<B>::new(tables, key, rounds)?;
+    // Undoing a round under any key undoes Ψ, and then adds the same to both halves. So it leaves the
+    // right L + R, and R is in the ciphertext.
+    let any_round = CustomCipher::<B>::new(tables, &[0; 16], 1)?;
+    let read = |bytes: &[u8]| {
+        let mut half = [0; 16];
+        half[..HALF].copy_from_slice(&bytes[..HALF]);
+        u128::from_le_bytes(half)
+    };
+    Ok(Box::new(move |texts| {
+        let mut blocks: Vec<Array<u8, B>> = vec![Array::default(); texts.len()];
+        let bytes = Array::slice_as_flattened_mut(&mut blocks);
+        let (halves, _) = bytes.as_chunks_mut::<HALF>();
+        for (i, half) in texts.as_flattened().iter().enumerate() {
+            halves[i].copy_from_slice(&half.to_le_bytes()[..HALF]);
+        }
+        cipher.encrypt_blocks(&mut blocks);
+        for (i, text) in texts.iter_mut().enumerate() {
+            text[1] = read(&blocks[i][HALF..]);
+        }
+        any_round.decrypt_blocks(&mut blocks);
+        for (i, text) in texts.iter_mut().enumerate() {
+            text[0] = read(&blocks[i]) ^ read(&blocks[i][HALF..]) ^ text[1];
+        }
+    }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::permutation::families::default_psi;
+
+    #[test]
+    fn the_outputs_are_those_of_the_last_round_before_its_psi() {
+        let tables = Tables::new_vartime(&default_psi(8).unwrap()).unwrap();
+        let target = Target::new(&tables, Test::Rank, 5, 7).unwrap();
+        let mut texts = [[1, 2]];
+        target.encrypt(&mut texts);
+
+        let cipher = CustomCipher::<U16>::new(&tables, &Random::new(7).bytes::<16>(), 5).unwrap();
+        let trace = cipher.trace_encrypt(&(1u128 | 2 << 64).to_le_bytes().into());
+        let half = |bytes: &[u8]| u128::from(u64::from_le_bytes(bytes.try_into().unwrap()));
+        let (sum, right) = (half(trace[4].delta()), half(&trace[4].state()[8..]));
+        assert_eq!(texts, [[sum ^ right, right]]);
+    }
+}

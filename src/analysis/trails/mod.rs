@@ -1,0 +1,125 @@
+//! Proven lower bounds on the B boxes that a trail makes active, for any Ψ that makes a cipher.
+//!
+//! # Why Ψ must be complete
+//! A round takes (L, R) to (Ψ(X), Y), with X = L + T, Y = R + T and T = F(L + R). F is a permutation,
+//! and it is *inactive* when none of its boxes is active. No trail has two such rounds in a row.
+//!
+//! - **Differences.** If F is inactive, L and R have the same difference δ ≠ 0, and so have X and Y.
+//!   The next F reads Ψ(X) + Y, whose difference is that of Ψ(X) + X. Ψ + I is a permutation, so this
+//!   is not zero.
+//! - **Masks.** Masks a on X and b on Y put a + b on T, so F is inactive only if a = b ≠ 0. The next F
+//!   is inactive only if Ψ(X) has the mask b too. That step approximates a·(Ψ(X) + X), which has
+//!   correlation zero as Ψ + I is a permutation.
+//!
+//! So r rounds have at least ⌊r/2⌋ active boxes. Where Ψ keeps words apart, a search on words proves
+//! more. The bounds are for single trails under independent round keys, and count none of Ψ's own
+//! nonlinearity.
+//!
+//! ```
+//! use lai_massey::analysis::trails::{Method, bounds};
+//! use lai_massey::permutation::families::default_psi;
+//!
+//! let bounds = bounds(&default_psi(8)?)?;
+//! assert_eq!(bounds.differential()[..8], [0, 1, 1, 2, 3, 3, 4, 5]);
+//! assert_eq!(bounds.method(), Method::WordSearch);
+//! assert_eq!(bounds.rounds_needed(), 8);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod rules;
+mod search;
+#[cfg(test)]
+mod tests;
+
+use alloc::vec::Vec;
+
+use self::rules::{Carried, Rules};
+use super::bit_form::{BitForm, half_bits};
+use crate::{custom::Error, permutation::CompletePermutation};
+
+/// The rounds of the standard cipher, up to which bounds are listed.
+pub const ROUNDS: usize = 16;
+
+/// An active box has five active S-boxes, so it costs a trail a factor of 2^−30 in probability or in
+/// squared correlation.
+pub const BITS_PER_BOX: u32 = 30;
+
+const WORD_BITS: usize = 32;
+
+/// What proved the bounds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// ⌊r/2⌋, which holds for every complete Ψ. The search on words proved no more.
+    Completeness,
+    /// The search on words, which proved more than ⌊r/2⌋.
+    WordSearch,
+}
+
+/// The fewest active boxes that a trail can have, by number of rounds.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TrailBounds {
+    /// From one round up, and at least until the completeness bound alone is enough.
+    differential: Vec<u32>,
+    linear: Vec<u32>,
+    block_bits: usize,
+}
+
+/// Proves bounds for the cipher that `psi` makes.
+///
+/// # Errors
+/// If the field or size of Ψ does not suit a cipher.
+pub fn bounds(psi: &CompletePermutation) -> Result<TrailBounds, Error> {
+    let block_bits = 2 * half_bits(psi.map())?;
+    let form = BitForm::of(psi.map());
+    let rounds = ROUNDS.max(2 * boxes_needed(block_bits) as usize);
+    let [differential, linear] = [Carried::Differences, Carried::Masks].map(|carried| {
+        let rules = Rules::new(&form, carried, WORD_BITS);
+        search::fewest_active(rules, rounds, search::STEPS)
+    });
+    Ok(TrailBounds {
+        differential,
+        linear,
+        block_bits,
+    })
+}
+
+fn boxes_needed(block_bits: usize) -> u32 {
+    (block_bits as u32).div_ceil(BITS_PER_BOX)
+}
+
+impl TrailBounds {
+    /// For differential trails over 1 to [`ROUNDS`] rounds.
+    pub fn differential(&self) -> &[u32] {
+        &self.differential[..ROUNDS]
+    }
+
+    /// For linear trails over 1 to [`ROUNDS`] rounds.
+    pub fn linear(&self) -> &[u32] {
+        &self.linear[..ROUNDS]
+    }
+
+    /// What proved them.
+    pub fn method(&self) -> Method {
+        let is_half = |counts: &[u32]| (1..).zip(counts).all(|(rounds, &n)| n == rounds / 2);
+        if is_half(&self.differential) && is_half(&self.linear) {
+            Method::Completeness
+        } else {
+            Method::WordSearch
+        }
+    }
+
+    /// The bits in a block.
+    pub fn block_bits(&self) -> usize {
+        self.block_bits
+    }
+
+    /// The rounds from which no single trail of either kind beats 2^−(block bits).
+    ///
+    /// It is at most 6, 10 and 18 for blocks of 8, 16 and 32 bytes.
+    pub fn rounds_needed(&self) -> usize {
+        let too_few =
+            |counts: &[u32]| counts.partition_point(|&n| n < boxes_needed(self.block_bits));
+        1 + too_few(&self.differential).max(too_few(&self.linear))
+    }
+}
