@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use lai_massey::{
     algebra::Element,
-    permutation::{Finding, Map, Shift},
+    permutation::{Error, Finding, Map, PsiFile, Shift, limits::Limit},
 };
 
 fn points(map: &Map, dimension: usize) -> u64 {
@@ -46,8 +46,8 @@ fn confirm(map: &Map, finding: &Finding) {
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let text = String::from_utf8_lossy(data);
-    let map = match Map::from_toml(&text) {
-        Ok(map) => map,
+    let file = match text.parse::<PsiFile>() {
+        Ok(file) => file,
         Err(error) => {
             assert!(!error.to_string().is_empty());
             assert!(
@@ -58,12 +58,25 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             return;
         }
     };
-    if points(&map, map.m()) > 1 << 12 {
+    let map = file.map();
+    if points(map, map.m()) > 1 << 12 {
         return;
     }
-    let x = point(&map, 0x2545_f491_4f6c_dd1d);
-    let reread = Map::from_toml(&map.to_toml().unwrap()).unwrap();
-    assert_eq!(reread.evaluate(&x).unwrap(), map.evaluate(&x).unwrap());
+    let x = point(map, 0x2545_f491_4f6c_dd1d);
+    match map.to_toml() {
+        Ok(written) => {
+            let reread = Map::from_toml(&written).unwrap();
+            assert_eq!(reread.evaluate(&x).unwrap(), map.evaluate(&x).unwrap());
+        }
+        // A short formula is written as a long table.
+        Err(error) => assert_eq!(error, Error::TooLarge(Limit::FileBytes)),
+    }
+    if let Some(generator) = file.generator() {
+        let written = map.field().element_polynomial(x[0], generator);
+        assert_eq!(file.parse_element(&written), Ok(x[0]));
+        // A generator needs a stated modulus.
+        assert_eq!(file.modulus_note(), None);
+    }
 
     let verdict = map.check().unwrap();
     for finding in [
@@ -71,6 +84,6 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         &verdict.complete,
         verdict.orthomorphism.as_ref().unwrap(),
     ] {
-        confirm(&map, finding);
+        confirm(map, finding);
     }
 });

@@ -149,6 +149,7 @@ fn every_way_that_toml_has_of_saying_it_gives_the_same_map() {
             "maps.phi = [0, 2, 3, 1]\nmaps . 'other' = [0, 0, 0, 0]",
         ),
         (maps, "maps = { phi = [0, 2, 3, 1] }"),
+        (maps, "maps = { phi # =\n=\n[0, 2, 3, 1]\n}"),
         (
             maps,
             "maps = { # ]\n  other = [0, 0, 0, 0],\n  phi = [0, 2, 3, 1],\n}",

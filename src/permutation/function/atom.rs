@@ -5,7 +5,7 @@
 //! ```text
 //! atom     = VARIABLE index | PRODUCT operands | POWER sum exponent
 //!          | CALL map-high map-low operands | TRACE sum
-//! operands = (MORE sum)* END
+//! operands = (repeats sum)* END
 //! sum      = constant (atom factor)* END
 //! ```
 
@@ -14,7 +14,8 @@ use alloc::{boxed::Box, vec, vec::Vec};
 use crate::algebra::{Element, Field};
 
 const END: u16 = 0;
-const MORE: u16 = 1;
+/// Only the factors of a product repeat.
+const ONCE: u16 = 1;
 
 const VARIABLE: u16 = 1;
 const PRODUCT: u16 = 2;
@@ -38,9 +39,13 @@ pub(super) struct PackedSum(Vec<u16>);
 pub(super) struct Operands(Vec<u16>);
 
 impl Operands {
-    pub(super) fn push(&mut self, operand: &PackedSum) {
-        self.0.push(MORE);
-        self.0.extend(&operand.0);
+    pub(super) fn push(&mut self, operand: &PackedSum, mut repeats: usize) {
+        while repeats > 0 {
+            let now = u16::try_from(repeats).unwrap_or(u16::MAX);
+            self.0.push(now);
+            self.0.extend(&operand.0);
+            repeats -= usize::from(now);
+        }
     }
 }
 
@@ -147,7 +152,7 @@ impl Atom {
         loop {
             let sum = match atom {
                 [POWER, sum @ .., _] | [TRACE, sum @ ..] => sum,
-                [CALL, _, _, MORE, arguments @ .., END] => arguments,
+                [CALL, _, _, ONCE, arguments @ .., END] => arguments,
                 _ => return None,
             };
             let (mut words, mut summands, mut uses) = (Words(&sum[1..]), 0, Vec::new());
@@ -203,8 +208,8 @@ impl Words<'_> {
                 if kind == CALL {
                     self.map();
                 }
-                while self.take() == MORE {
-                    size += self.skip_sum(visit);
+                while !self.take_end() {
+                    size += u64::from(self.take()) * self.skip_sum(visit);
                 }
             }
         }
@@ -237,14 +242,18 @@ impl Evaluator<'_> {
             TRACE => field.trace(self.sum(words)),
             PRODUCT => {
                 let mut product = 1;
-                while words.take() == MORE {
-                    product = field.mul(product, self.sum(words));
+                while !words.take_end() {
+                    let factor = match (words.take(), self.sum(words)) {
+                        (ONCE, factor) => factor,
+                        (repeats, factor) => field.pow(factor, repeats.into()),
+                    };
+                    product = field.mul(product, factor);
                 }
                 product
             }
             _ => {
                 let (map, mut index, mut stride) = (words.map(), 0, 1);
-                while words.take() == MORE {
+                while words.take() == ONCE {
                     index += stride * usize::from(self.sum(words));
                     stride *= field.order() as usize;
                 }

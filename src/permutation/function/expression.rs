@@ -162,7 +162,7 @@ impl Product {
         self.pack(field, last);
         let mut factors = Operands::default();
         for (factor, count) in self.others {
-            (0..count).for_each(|_| factors.push(&factor));
+            factors.push(&factor, count);
         }
         Expression::atom(Atom::product(&factors)).scaled(field, self.scalar)
     }

@@ -143,7 +143,7 @@ impl<'t> Parser<'_, 't> {
         self.expect('(', "`(` after a named map")?;
         let (mut arguments, mut found) = (Operands::default(), 0);
         while found == 0 || self.take(&[',']) {
-            arguments.push(&self.nested(Self::sum)?.pack());
+            arguments.push(&self.nested(Self::sum)?.pack(), 1);
             found += 1;
         }
         self.expect(')', "an operator, `,` or `)`")?;

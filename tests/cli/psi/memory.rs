@@ -84,6 +84,7 @@ fn fits(file: impl AsRef<[u8]>, outcome: &str) {
 #[test]
 fn the_cap_can_stop_the_command() {
     let file = repeat(&open_expression(5, 2, 1), "x1*", "x1']");
+    fits(&file, READ);
     assert!(!run_under_cap(file.as_bytes(), LEN).stderr.contains(READ));
 }
 
@@ -178,8 +179,8 @@ fn long_expressions() {
         repeat(&format!("{start}f("), "1,", &format!("1){maps}")),
         "number of arguments",
     );
-    let formula = head(2, 2, 1) + "psi=[0,0]\n[maps]\nf='";
-    fits(repeat(&formula, "x*", "x'"), READ);
+    let formula = head(4, 2, 1) + "psi=[0,0]\n[maps]\nf='";
+    fits(repeat(&formula, "x/", "x'"), READ);
 }
 
 #[test]

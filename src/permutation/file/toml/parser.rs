@@ -77,8 +77,16 @@ impl<'t> Parser<'t> {
 
     fn assignment(&mut self, parent: Parent, depth: usize) -> Result<(), FileError> {
         let (parent, key) = self.path(parent)?;
+        // Inside braces, lines may break on either side of the `=`.
+        let is_in_braces = depth > 0;
+        if is_in_braces {
+            self.skip_blank_lines()?;
+        }
         if !self.tokens.take(Token::Equals) {
             return Err(self.expected("`=` after a key"));
+        }
+        if is_in_braces {
+            self.skip_blank_lines()?;
         }
         self.tokens.take(Token::Whitespace);
         let parent = self.record(parent, key, self.tokens.start, Origin::Assignment);
