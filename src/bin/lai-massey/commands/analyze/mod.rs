@@ -1,37 +1,53 @@
-//! `analyze`: active boxes, avalanche and the figures of a Ψ.
+//! `analyze`: how many rounds a Ψ needs, beside the linear one, and the figures behind that.
 
+mod json;
 mod report;
+mod text;
+mod threads;
 
 use std::{
-    num::NonZeroU32,
+    num::{NonZeroU32, NonZeroUsize},
     path::{Path, PathBuf},
+    time::Instant,
 };
 
 use lai_massey::{
+    algebra::Field,
     analysis::{
         active_boxes::{Trail, fewest},
-        avalanche::{self, Avalanche},
+        affinity::affine_triples,
+        assessment::{Assessment, chart},
+        avalanche,
         diffusion::steps_to_mix,
+        distinguishers::{Experiment, MAX_EFFORT},
         psi::measure,
+        trails::{self, ROUNDS},
     },
     custom::Tables,
-    permutation::{CompletePermutation, Map, families::default_psi},
+    permutation::{
+        CompletePermutation, Map,
+        families::{default_psi, linear_orthomorphism},
+    },
 };
 
+use self::{
+    report::{CipherReport, Report},
+    threads::Threads,
+};
 use crate::{
     error::{Error, Result, Status},
     io::{output, psi_file, save::save},
 };
-use report::Report;
 
-/// The rounds of the standard cipher.
-const ROUNDS: usize = 16;
+const THIS_PSI: &str = "this Ψ";
+const LINEAR_PSI: &str = "linear Ψ";
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   lai-massey analyze
-  lai-massey analyze --svg avalanche.svg --rounds 6
+  lai-massey analyze mine.toml --svg mine.svg
+  lai-massey analyze --effort 5
   lai-massey analyze --psi psi/linear.toml --json
 
 These figures can show a weakness. They cannot show that there is none.")]
@@ -42,24 +58,40 @@ pub struct Args {
     /// The same as FILE
     #[arg(long, value_name = "FILE")]
     psi: Option<PathBuf>,
+    /// Search harder for distinguishers: each step from 0 to 12 doubles the texts [without N: 5]
+    #[arg(short, long, value_name = "N", default_value_t = 0, num_args = 0..=1, default_missing_value = "5", value_parser = effort)]
+    effort: u32,
+    /// Threads for that search; the results do not depend on it [default: one for each core]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
     /// Measure avalanche for 1 to R rounds
     #[arg(short, long, value_name = "R", default_value_t = 8, value_parser = clap::value_parser!(u8).range(1..=64))]
     rounds: u8,
-    /// Plaintexts for each number of rounds
+    /// Plaintexts for the avalanche at each number of rounds
     #[arg(long, value_name = "N", default_value_t = 4096, value_parser = clap::value_parser!(u32).range(256..=1 << 24))]
     samples: u32,
-    /// The same seed always gives the same avalanche figures
+    /// The same seed always gives the same figures
     #[arg(long, default_value_t = 0)]
     seed: u64,
-    /// Draw the avalanche as a heat map in this file
+    /// Draw the rounds broken, bounded and used, and the avalanche, in this file
     #[arg(long, value_name = "OUT")]
     svg: Option<PathBuf>,
     /// Replace OUT if it exists
     #[arg(short, long, requires = "svg")]
     force: bool,
+    /// Show no progress bar
+    #[arg(short, long)]
+    quiet: bool,
     /// Report in JSON
     #[arg(long)]
     json: bool,
+}
+
+fn effort(text: &str) -> std::result::Result<u32, String> {
+    let effort = text.parse().ok().filter(|&effort| effort <= MAX_EFFORT);
+    effort.ok_or(format!(
+        "not a number from 0 to {MAX_EFFORT}; a Ψ file goes before --effort"
+    ))
 }
 
 pub fn run(args: Args) -> Result<Status> {
@@ -68,50 +100,116 @@ pub fn run(args: Args) -> Result<Status> {
         Some(path) => psi_file::load(path)?,
         None => default_psi(8).map_err(Error::usage)?.map().clone(),
     };
+    if let Some(path) = &args.svg {
+        refuse_to_replace(path, file, args.force)?;
+    }
+    let cipher = match (compile(map.clone()), &args.svg) {
+        (Ok((psi, tables)), _) => Ok(study_cipher(&psi, &tables, &args)?),
+        (Err(cause), None) => Err(cause),
+        (Err(cause), Some(path)) => {
+            return Err(Error::usage(format!("no avalanche to draw: {cause}")).at(path));
+        }
+    };
     let trails = [
         Trail::Differential,
         Trail::Linear,
         Trail::DifferentialWithoutSwap,
     ];
     let report = Report {
-        // The search follows the words of the default Ψ, and says nothing of another.
-        active_boxes: file
+        standard_active_boxes: file
             .is_none()
             .then(|| trails.map(|trail| fewest(trail).take(ROUNDS).collect())),
         measurements: measure(&map),
         steps_to_mix: steps_to_mix(&map),
-        samples: args.samples,
-        avalanche: avalanche_by_round(&map, &args),
+        affine_triples: affine_triples(&map),
+        cipher,
         map,
     };
-    if let Some(path) = &args.svg {
-        draw(&report, path, file, args.force)?;
-    }
+    // The report comes first, so that a picture that cannot be saved does not cost a long search.
     if args.json {
-        output::json(&report.json())?;
+        output::json(&json::report(&report))?;
     } else {
         output::text(&report.to_string())?;
+    }
+    if let (Some(path), Ok(cipher)) = (&args.svg, &report.cipher) {
+        let rows = [(THIS_PSI, &cipher.own), (LINEAR_PSI, &cipher.linear)];
+        save(&chart(&rows, &cipher.avalanche), path, args.force)?;
     }
     Ok(Status::Yes)
 }
 
-/// Fails if the map makes no cipher.
-fn avalanche_by_round(map: &Map, args: &Args) -> Result<Vec<Avalanche>> {
-    let psi = CompletePermutation::new(map.clone()).map_err(Error::usage)?;
-    // The keys and plaintexts are public samples.
-    let tables = Tables::new_vartime(&psi).map_err(Error::usage)?;
-    let samples = NonZeroU32::try_from(args.samples).map_err(Error::usage)?;
-    (1..=args.rounds.into())
-        .map(|rounds| avalanche::measure(&tables, rounds, samples, args.seed).map_err(Error::usage))
-        .collect()
-}
-
-fn draw(report: &Report, path: &Path, psi_file: Option<&Path>, force: bool) -> Result<()> {
+/// Before the search, which can be long.
+fn refuse_to_replace(path: &Path, psi_file: Option<&Path>, force: bool) -> Result<()> {
     if psi_file.is_some_and(|input| same_file::is_same_file(input, path).unwrap_or(false)) {
         return Err(Error::usage("is the Ψ file, which is never replaced").at(path));
     }
-    match &report.avalanche {
-        Ok(by_round) => save(&avalanche::heat_map(by_round), path, force),
-        Err(cause) => Err(Error::usage(format!("no avalanche to draw: {cause}")).at(path)),
+    if !force && path.is_file() {
+        return Err(Error::usage("already exists; use --force to replace it").at(path));
     }
+    Ok(())
+}
+
+/// Fails if the map makes no cipher.
+fn compile(map: Map) -> Result<(CompletePermutation, Tables)> {
+    let psi = CompletePermutation::new(map).map_err(Error::usage)?;
+    let tables = fastest_tables(&psi)?;
+    Ok((psi, tables))
+}
+
+/// Keys and texts are public samples, so either kind of tables will do. Which is faster depends on
+/// the CPU and on Ψ, and they are raced on a small job.
+fn fastest_tables(psi: &CompletePermutation) -> Result<Tables> {
+    let vartime = Tables::new_vartime(psi).map_err(Error::usage)?;
+    let Ok(constant_time) = Tables::new(psi) else {
+        return Ok(vartime);
+    };
+    let time = |tables: &Tables| {
+        let start = Instant::now();
+        let _ = avalanche::measure(tables, 1, const { NonZeroU32::new(64).unwrap() }, 0);
+        start.elapsed()
+    };
+    // One win for the constant-time tables is enough, as noise only ever makes a run slower.
+    let to_beat = (0..3).map(|_| time(&vartime)).min().unwrap_or_default();
+    let mut close_runs = (0..3)
+        .map(|_| time(&constant_time))
+        .take_while(|&run| run < 100 * to_beat);
+    Ok(if close_runs.any(|run| run < to_beat) {
+        constant_time
+    } else {
+        vartime
+    })
+}
+
+fn study_cipher(psi: &CompletePermutation, tables: &Tables, args: &Args) -> Result<CipherReport> {
+    let assess = |name, psi: &CompletePermutation, tables: &Tables| -> Result<Assessment> {
+        let experiment = Experiment::new(psi, tables).map_err(Error::usage)?;
+        let experiment = experiment.with_effort(args.effort).with_seed(args.seed);
+        let found = experiment.search(&Threads::new(args.threads, name, args.quiet));
+        Ok(Assessment::new(
+            trails::bounds(psi).map_err(Error::usage)?,
+            found,
+        ))
+    };
+    let own = assess(THIS_PSI, psi, tables)?;
+
+    let bytes = Field::new(256).map_err(Error::usage)?;
+    let linear_psi = linear_orthomorphism(&bytes, tables.block_len() / 2).map_err(Error::usage)?;
+    let is_linear_psi = linear_psi.map() == psi.map();
+    let linear = if is_linear_psi {
+        own.clone()
+    } else {
+        assess(LINEAR_PSI, &linear_psi, &fastest_tables(&linear_psi)?)?
+    };
+
+    let samples = NonZeroU32::try_from(args.samples).map_err(Error::usage)?;
+    let avalanche = (1..=args.rounds.into())
+        .map(|rounds| avalanche::measure(tables, rounds, samples, args.seed).map_err(Error::usage));
+    Ok(CipherReport {
+        own,
+        linear,
+        is_linear_psi,
+        effort: args.effort,
+        samples: args.samples,
+        avalanche: avalanche.collect::<Result<_>>()?,
+    })
 }
