@@ -41,17 +41,17 @@ impl Map {
     /// # Errors
     /// [`Error::Refuted`], with a collision, if there is none; [`Error::TooLarge`] past a limit.
     pub fn inverse(&self, shift: Shift) -> Result<Inverse, Error> {
-        self.pass(Test::new(self, shift)?, shift)
+        self.invert_or_refute(Test::new(self, shift)?, shift)
     }
 
     /// The inverse of Ψ, if both Ψ and Ψ with this shift are permutations.
     pub(super) fn prove(&self, shift: Shift) -> Result<Inverse, Error> {
-        let inverse = self.pass(Test::new(self, Shift::None)?, shift)?;
+        let inverse = self.invert_or_refute(Test::new(self, Shift::None)?, shift)?;
         self.inverse(shift)?;
         Ok(inverse)
     }
 
-    fn pass(&self, test: Test, question: Shift) -> Result<Inverse, Error> {
+    fn invert_or_refute(&self, test: Test, question: Shift) -> Result<Inverse, Error> {
         let groups = test.groups();
         let refuted = |collision| self.finding(question, groups, Some(collision));
         test.run()

@@ -36,7 +36,7 @@ impl Verdict {
     }
 }
 
-/// The answer to one question, and the grounds for it.
+/// The answer to one question, and the reasons for it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Finding {
@@ -44,7 +44,7 @@ pub struct Finding {
     pub shift: Shift,
     /// The theorem that decides it. For Ψ − I it is read with −I in place of I.
     pub theorem: Theorem,
-    /// The earlier result that the theorem comes down to for this map, if any.
+    /// The earlier result that the theorem reduces to for this map, if any.
     pub special_case: Option<Theorem>,
     /// The rank of the outer matrix with the same shift: of M, M + I or M − I.
     pub rank: usize,

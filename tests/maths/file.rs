@@ -197,6 +197,11 @@ fn what_toml_forbids_is_refused() {
             "[maps] x",
             "line 9: not valid TOML: expected the end of the line",
         ),
+        (
+            "phi =",
+            "φ =",
+            "line 10: not valid TOML: \"φ\" is not a key",
+        ),
         ("[maps]", "[maps", "line 9: not valid TOML: expected `]`"),
         (
             "phi =",

@@ -282,6 +282,7 @@ fn mistakes_get_a_message_that_shows_what_to_type() {
             "[0, −1]",
             "line 2: not valid TOML: `−1` has a Unicode minus sign: type `-1`",
         ),
+        ("[0, – 0x2]", "type `-2`"),
         ("[0, a^2 + 1]", "type \"a^2 + 1\""),
         ("[0, -a]", "type \"-a\""),
         ("[0 1]", "`0 1` needs commas"),

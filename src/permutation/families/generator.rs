@@ -40,22 +40,22 @@ pub fn generate(
     }
     // Up to four points have only affine permutations, so there a component of v must stay free.
     let k = m.min(n - m) - usize::from(n == 2 * m && field.points(m) <= 4);
-    let mut draw = Draw {
+    let mut sampler = Sampler {
         field,
         n,
         m,
         k,
         state: seed,
     };
-    let outer = draw.outer();
-    let (basis, basis_inverse) = draw.basis();
+    let outer = sampler.outer();
+    let (basis, basis_inverse) = sampler.basis();
     // Row i is the value of ψ, in the final coordinates, for v = the unit vector on zᵢ.
     let directions = basis_inverse
         .times(&outer.clone().plus_scalar(1))
         .transpose();
     let directions = Matrix::stack(field, n, directions.rows().skip(m));
     let psi = loop {
-        let psi = draw.psi(&directions)?;
+        let psi = sampler.psi(&directions)?;
         if !is_affine(&psi) {
             break psi;
         }
@@ -89,7 +89,8 @@ fn is_affine(psi: &Function) -> bool {
     })
 }
 
-struct Draw<'a> {
+/// Draws the parts of a map from one seeded stream.
+struct Sampler<'a> {
     field: &'a Field,
     n: usize,
     m: usize,
@@ -97,7 +98,7 @@ struct Draw<'a> {
     state: u64,
 }
 
-impl Draw<'_> {
+impl Sampler<'_> {
     /// SplitMix64 (Steele, Lea and Flood), scaled to the bound.
     fn below(&mut self, bound: usize) -> usize {
         self.state = self.state.wrapping_add(0x9e37_79b9_7f4a_7c15);
@@ -145,7 +146,7 @@ impl Draw<'_> {
                     columns.line_mut(i).copy_from_slice(&column);
                 }
             }
-            // At these sizes a lone coordinate may be left over, with no eigenvalue to take but 1.
+            // At these sizes one coordinate is left over, and its eigenvalue can only be 1.
             let only_complete = field.order() == 3 && (m == 1 || n == 2 * m - 1);
             let shifts = [0, 1, if only_complete { 1 } else { field.neg(1) }];
             if shifts

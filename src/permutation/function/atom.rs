@@ -1,6 +1,6 @@
 //! The parts of an expression that are not sums, each packed into one array of 16-bit words.
 //!
-//! A tree with an allocation for each node would take forty times the room of its text.
+//! A tree with an allocation for each node takes up to forty times the room of its text.
 //!
 //! ```text
 //! atom     = VARIABLE index | PRODUCT operands | POWER sum exponent

@@ -235,7 +235,7 @@ impl<'a> TimeBudget<'a> {
     }
 }
 
-/// An estimate of the memory taken so far. A term is a hundred times larger than its text can be.
+/// An estimate of the memory taken so far. A term can be a hundred times larger than its text.
 struct MemoryBudget {
     outputs: usize,
     direction_bytes: usize,

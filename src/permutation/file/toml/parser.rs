@@ -8,7 +8,10 @@ use super::{
     Document, Entry, Origin, quoted, syntax,
     tokens::{Tokens, decode},
 };
-use crate::permutation::{FileError, limits::MAX_NESTING};
+use crate::{
+    algebra::notation::parse_integer,
+    permutation::{FileError, limits::MAX_NESTING},
+};
 
 /// The keys in the order of the file, with any that repeat.
 pub(super) fn entries(text: &str) -> Result<Document<'_>, FileError> {
@@ -101,7 +104,16 @@ impl<'t> Parser<'t> {
                 return Err(self.expected("a key"));
             }
             let (start, mut key, mut error) = (self.tokens.start, Cow::Borrowed(""), None);
-            self.tokens.take_raw().decode_key(&mut key, &mut error);
+            let raw = self.tokens.take_raw();
+            raw.decode_key(&mut key, &mut error);
+            if error.is_some() && !raw.as_str().starts_with(['"', '\'']) {
+                let message = format!(
+                    "{} is not a key: without quotes, one has only ASCII letters, digits, \
+                     `_` and `-`",
+                    quoted(raw.as_str())
+                );
+                return Err(syntax(self.tokens.text, start, message));
+            }
             self.require_no(error, start)?;
             self.tokens.take(Token::Whitespace);
             if !self.tokens.take(Token::Dot) {
@@ -233,30 +245,25 @@ fn what_to_type(unquoted: &str) -> Option<String> {
     if shown.contains(char::is_control) {
         return None;
     }
-    let is_word = |word: &str| {
-        word.starts_with(char::is_alphanumeric) && !word.ends_with(['^', '*', '/', '+'])
+    let is_element = |word: &str| {
+        let magnitude = word.strip_prefix('-').unwrap_or(word);
+        magnitude.starts_with(char::is_alphanumeric) && !magnitude.ends_with(['^', '*', '/', '+'])
     };
+    let after_dash = shown.strip_prefix(DASHES).map(str::trim_start);
+    let starts_with_name = after_dash
+        .unwrap_or(&shown)
+        .trim_start_matches('-')
+        .starts_with(char::is_alphabetic);
     Some(
-        if shown.starts_with(DASHES) && shown.chars().skip(1).all(|c| c.is_ascii_digit()) {
-            format!(
-                "`{shown}` has a Unicode minus sign: type `{}`",
-                shown.replace(DASHES, "-")
-            )
+        if let Some((magnitude, _)) = after_dash.and_then(parse_integer) {
+            format!("`{shown}` has a Unicode minus sign: type `-{magnitude}`")
         } else if shown.starts_with(['“', '„', '‘']) {
             format!("{shown} has curly quotes: type straight ones, \"…\"")
         } else if shown.starts_with('(') && !shown.contains(')') {
             format!("`{shown}` starts a row with a round bracket: type `[…]` for `(…)`")
-        } else if shown.contains(' ')
-            && shown
-                .split_whitespace()
-                .all(|word| is_word(word.strip_prefix('-').unwrap_or(word)))
-        {
+        } else if shown.contains(' ') && shown.split_whitespace().all(is_element) {
             format!("`{shown}` needs commas between its elements")
-        } else if shown.contains(|c: char| "^*/(+".contains(c))
-            || shown
-                .trim_start_matches(['-', '−'])
-                .starts_with(char::is_alphabetic)
-        {
+        } else if starts_with_name || shown.contains(['^', '*', '/', '(', '+']) {
             format!("`{shown}` needs quotes: type \"{shown}\"")
         } else {
             return None;
