@@ -1,4 +1,4 @@
-//! Output paths that stand for something already open: `-`, `/dev/stdout`, `/dev/fd/3`.
+//! Output paths that stand for something already open: `-`, `/dev/stdout`, `/dev/fd/3`, `CON`.
 
 use std::{
     fs::{self, File},
@@ -23,6 +23,14 @@ pub fn name_of(path: &Path) -> &Path {
 pub fn open(path: &Path) -> Option<io::Result<File>> {
     if path == Path::new("-") {
         return Some(unbuffered(io::stdout()));
+    }
+    // Windows knows a console only through a handle that may also read.
+    if cfg!(windows)
+        && ["CON", "CONOUT$"]
+            .iter()
+            .any(|name| path.as_os_str().eq_ignore_ascii_case(name))
+    {
+        return Some(File::options().read(true).write(true).open("CONOUT$"));
     }
     link_chain(path).find_map(|path| duplicate(&path))
 }

@@ -1,0 +1,43 @@
+# the library's and the command's tests, built for Windows and run under Wine
+
+needs gcc-mingw-w64-x86-64 wine wine64 rustc-web cargo-web rust-web-src
+
+# Debian's compiler comes with the standard library's source, so it can build for any target.
+target=x86_64-pc-windows-gnu
+work=$PWD/target/windows
+export PATH=/usr/bin:/bin RUSTC_BOOTSTRAP=1 CARGO_TARGET_DIR=$work
+export WINEPREFIX=$work/wine WINEDEBUG=-all WINEPATH=$work/dll LC_ALL=C.UTF-8
+mkdir -p "$work/dll"
+
+# -Zbuild-std leaves out the two objects that begin and end each program.
+for object in rsbegin rsend; do
+    [[ -f $work/$object.o ]] || rustc --target $target --emit obj -C panic=abort -o "$work/$object.o" \
+        "$(rustc --print sysroot)/lib/rustlib/src/rust/library/rtstartup/$object.rs"
+done
+
+# Rust gets random bytes from a function that Wine 8 lacks.
+x86_64-w64-mingw32-gcc -shared -o "$work/dll/bcryptprimitives.dll" -x c - <<'C'
+#include <windows.h>
+#include <ntsecapi.h>
+__declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE data, SIZE_T len) { return RtlGenRandom(data, len); }
+C
+
+export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine
+export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUSTFLAGS="-L $work"
+wineboot --init 2>/dev/null
+cargo test --locked --manifest-path ../Cargo.toml --all-features --tests --no-fail-fast \
+    -Zbuild-std --target $target --config profile.dev.debug=false \
+    --config profile.dev.incremental=false --config 'profile.dev.package."*".opt-level=0' -- --quiet
+
+echo "text on a console"
+cd "$(mktemp -d "$work/console.XXXXXX")"
+trap 'rm -r "$PWD"' EXIT
+command="wine ../$target/debug/lai-massey.exe"
+$command keygen -o key
+echo "Ψ für" | $command encrypt -k key -o text.lm
+for output in - CON; do
+    # `script` lends a terminal, of which Wine makes a console.
+    script --quiet --return --command "stty cols 80 rows 24; $command decrypt -k key -o $output text.lm" \
+        screen </dev/null >/dev/null
+    grep -aq 'Ψ.*für' screen || { cat -v screen && false; }
+done
