@@ -24,10 +24,11 @@ pub fn tables(
         let psi = families::default_psi(STANDARD_BLOCK_LEN / 2).map_err(Error::usage)?;
         return Ok(compile(&psi)?);
     };
-    let psi = CompletePermutation::new(psi_file::load(path)?).map_err(|error| match error {
+    let file = psi_file::read(path)?;
+    let psi = CompletePermutation::new(file.map().clone()).map_err(|error| match error {
         permutation::Error::Refuted { .. } => {
-            Error::failed("Ψ is not a complete permutation; `lai-massey psi check` says why")
-                .at(path)
+            let cause = "Ψ is not a complete permutation; `lai-massey psi check` says why";
+            Error::failed(psi_file::with_modulus_note(cause, &file)).at(path)
         }
         _ => Error::usage(error).at(path),
     })?;
