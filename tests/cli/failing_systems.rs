@@ -235,12 +235,7 @@ fn an_ignored_signal_stays_ignored() {
 fn a_signal_between_naming_and_renaming_leaves_nothing() {
     let Some(sandbox) = sandbox() else { return };
     sandbox.write("out", "old");
-    let mut child = start(
-        &sandbox,
-        "",
-        "-e inject=linkat:delay_exit=1s:when=2",
-        REPLACE,
-    );
+    let mut child = start(&sandbox, "", "-e inject=linkat:delay_exit=500ms", REPLACE);
     while !has_temporary_name(&sandbox) && child.try_wait().unwrap().is_none() {
         std::thread::sleep(Duration::from_millis(2));
     }

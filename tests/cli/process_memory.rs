@@ -78,6 +78,8 @@ struct Snapshots {
 }
 
 fn decrypt_a_cut(sandbox: &Sandbox, file: &[u8]) -> Snapshots {
+    // An early error would block the command, and this test with it.
+    sandbox.decrypt(file).exits(0);
     let (stderr, _reader) = full_stream();
     let mut command = sandbox.command(&["decrypt", "-k", "key", "-o", "/dev/null"]);
     let mut child = command
