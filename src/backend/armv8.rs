@@ -1,8 +1,6 @@
 //! The AES instructions of ARMv8.
 
-use core::arch::aarch64::*;
-
-use cipher::consts::U16;
+use core::arch::{aarch64::*, asm};
 
 use super::Lanes;
 
@@ -16,7 +14,7 @@ token! {
 impl Lanes for Armv8 {
     type Vector = V;
     type Narrow = Self;
-    type Batch = U16;
+    const GROUPS: usize = 5;
     const REGISTERS: usize = 32;
 
     common_methods!();
@@ -29,6 +27,17 @@ impl Lanes for Armv8 {
     #[inline(always)]
     fn repeat(self, lane: &[u8; 16]) -> V {
         self.load(lane)
+    }
+
+    #[inline(always)]
+    fn splat_afresh(self, word: u32) -> V {
+        let vector;
+        // SAFETY: it works on registers alone, and NEON is always present here. It is not marked
+        // `pure`, so that the compiler does not share one result between calls.
+        unsafe {
+            asm!("dup {:v}.4s, {:w}", out(vreg) vector, in(reg) word, options(nomem, nostack, preserves_flags))
+        };
+        vector
     }
 
     intrinsic_methods! {

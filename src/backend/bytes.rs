@@ -27,3 +27,12 @@ pub(crate) fn flatten04<'inp, 'out, N: cipher04::ArrayLength<u8>>(
     // same aliasing rules, and the buffer that owned the memory is consumed.
     unsafe { InOutBuf::from_raw(input.cast(), output.cast(), len) }
 }
+
+#[cfg(feature = "cipher04")]
+#[inline(always)]
+pub(crate) fn bytes04<'inp, 'out>(
+    bytes: cipher04::inout::InOutBuf<'inp, 'out, u8>,
+) -> Bytes<'inp, 'out> {
+    // Chunks of one byte leave nothing over.
+    flatten04(bytes.into_chunks::<cipher04::consts::U1>().0)
+}

@@ -1,7 +1,5 @@
 //! The operations that a vector back end supplies.
 
-use cipher::array::ArraySize;
-
 use super::Token;
 
 /// The widest vector of any back end, in bytes.
@@ -12,9 +10,9 @@ pub(crate) trait Lanes: Token {
     type Vector: Copy;
     /// The same instructions on one lane.
     type Narrow: Lanes;
-    /// Blocks that modes hand over at once: 8 or 16 vectors. Fewer would leave the AES unit
-    /// waiting; more would slow short messages, whose last partial batch `ctr` runs block by block.
-    type Batch: ArraySize;
+    /// How many groups of four vectors the standard cipher runs together: 5, or 6 if their state fits
+    /// in the registers.
+    const GROUPS: usize;
     const REGISTERS: usize;
     const BYTES: usize = size_of::<Self::Vector>();
 
@@ -28,6 +26,10 @@ pub(crate) trait Lanes: Token {
     fn repeat(self, lane: &[u8; 16]) -> Self::Vector;
     /// Copies `word` to every column, little-endian.
     fn splat(self, word: u32) -> Self::Vector;
+
+    /// The same through a general register, made anew for each call.
+    #[cfg(arm_backend)]
+    fn splat_afresh(self, word: u32) -> Self::Vector;
 
     fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// Wrapping sums of 32-bit columns.
@@ -51,6 +53,12 @@ pub(crate) trait Lanes: Token {
     #[inline(always)]
     fn opaque(self, x: Self::Vector) -> Self::Vector {
         x
+    }
+
+    /// `pair`, in registers, with no instruction or access to memory moved across this point.
+    #[inline(always)]
+    fn fence(self, pair: [Self::Vector; 2]) -> [Self::Vector; 2] {
+        pair
     }
 
     #[inline(always)]
@@ -117,6 +125,7 @@ macro_rules! common_methods {
 macro_rules! intrinsic_methods {
     ($(fn $name:ident($($arg:ident: $type:ty),*) -> $output:ty = $body:expr;)+) => {$(
         #[inline(always)]
+        #[allow(unused_unsafe, reason = "at one lane, some methods need no instruction")]
         fn $name(self, $($arg: $type),*) -> $output {
             // SAFETY: the intrinsics work on registers alone, and `self` proves the CPU has them.
             unsafe { $body }

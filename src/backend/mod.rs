@@ -10,13 +10,21 @@ mod token;
 #[cfg(arm_backend)]
 mod armv8;
 pub(crate) mod bytes;
-#[cfg(all(vector_backends, feature = "alloc"))]
+#[cfg(all(vector_backends, feature = "aead"))]
+pub(crate) mod carryless;
+mod dispatch;
+mod dit;
+#[cfg(feature = "alloc")]
 pub(crate) mod look_up;
 #[cfg(x86_backends)]
 mod x86;
 
 use core::{fmt, str::FromStr};
 
+#[cfg(feature = "aead")]
+pub(crate) use dispatch::dispatch_carryless;
+pub(crate) use dispatch::{dispatch, match_backend};
+pub(crate) use dit::with_data_independent_timing;
 #[cfg(vector_backends)]
 pub(crate) use {lanes::*, token::Token};
 
@@ -32,6 +40,9 @@ pub(crate) use {lanes::*, token::Token};
 /// | `aesni` | x86 with AES-NI and SSSE3; it uses AVX where there is any |
 /// | `armv8` | aarch64 with the AES instructions |
 /// | `portable` | nothing: bitsliced, safe Rust |
+///
+/// On aarch64 they are detected under Linux, Android and Apple's systems. Elsewhere, as on Windows
+/// and FreeBSD, you get `portable` unless you build with `-C target-feature=+aes`.
 ///
 /// `RUSTFLAGS='--cfg lai_massey_backend="portable"'` compiles the portable one alone.
 ///
@@ -67,49 +78,6 @@ pub(crate) enum Kind {
 /// Stands for the back end without vector instructions.
 #[derive(Clone, Copy)]
 pub(crate) struct Portable;
-
-/// Evaluates `$body` with `$token` bound to the back end's token and its CPU features enabled.
-///
-/// Only code that is inlined into `$body` gets those features.
-macro_rules! dispatch {
-    ($backend:expr, $token:ident => $body:expr) => {{
-        #[cfg(vector_backends)]
-        use $crate::backend::Token as _;
-        use $crate::backend::{Kind, Portable};
-        match $backend.0 {
-            #[cfg(x86_backends)]
-            Kind::Vaes512($token) => $token.enter(
-                #[inline(always)]
-                move || $body,
-            ),
-            #[cfg(x86_backends)]
-            Kind::Vaes256($token) => $token.enter(
-                #[inline(always)]
-                move || $body,
-            ),
-            #[cfg(x86_backends)]
-            Kind::AesNiAvx($token) => $token.enter(
-                #[inline(always)]
-                move || $body,
-            ),
-            #[cfg(x86_backends)]
-            Kind::AesNi($token) => $token.enter(
-                #[inline(always)]
-                move || $body,
-            ),
-            #[cfg(arm_backend)]
-            Kind::Armv8($token) => $token.enter(
-                #[inline(always)]
-                move || $body,
-            ),
-            Kind::Portable => {
-                let $token = Portable;
-                $body
-            }
-        }
-    }};
-}
-pub(crate) use dispatch;
 
 const NAMES: [&str; 5] = ["vaes512", "vaes256", "aesni", "armv8", "portable"];
 

@@ -9,6 +9,24 @@ pub(crate) trait Token: Copy {
     fn enter<R>(self, body: impl FnOnce() -> R) -> R;
 }
 
+/// Implements [`Token`] for a type that is only made after these features were detected.
+macro_rules! impl_token {
+    ($name:ident: $($feature:tt),+) => {
+        impl $crate::backend::Token for $name {
+            #[inline(always)]
+            fn enter<R>(self, body: impl FnOnce() -> R) -> R {
+                $(#[target_feature(enable = $feature)])+
+                #[inline]
+                fn call<R>(body: impl FnOnce() -> R) -> R {
+                    body()
+                }
+                // SAFETY: `self` proves that these same features were detected.
+                unsafe { call(body) }
+            }
+        }
+    };
+}
+
 /// Declares a token that only `detect` can make, for the features that `enter` enables.
 macro_rules! token {
     ($(#[$doc:meta])* $name:ident: $($feature:tt),+) => {
@@ -24,17 +42,6 @@ macro_rules! token {
             }
         }
 
-        impl $crate::backend::Token for $name {
-            #[inline(always)]
-            fn enter<R>(self, body: impl FnOnce() -> R) -> R {
-                $(#[target_feature(enable = $feature)])+
-                #[inline]
-                fn call<R>(body: impl FnOnce() -> R) -> R {
-                    body()
-                }
-                // SAFETY: `self` proves that `detect` found these same features.
-                unsafe { call(body) }
-            }
-        }
+        impl_token!($name: $($feature),+);
     };
 }

@@ -10,7 +10,7 @@ use zeroize::{Zeroize, ZeroizeOnDrop};
 
 use crate::{
     backend::bytes::Bytes,
-    standard::{Block, StandardCipher},
+    standard::{Block, StandardCipher, StandardCipherOrRef},
 };
 
 /// Counter mode with a 128-bit big-endian counter: the bytes of `ctr::Ctr128BE<C>`, faster.
@@ -30,8 +30,25 @@ use crate::{
 /// stream.apply_keystream(&mut data[10..]);
 /// assert_eq!(&data[10..], b"dawn");
 /// ```
+///
+/// It can borrow a cipher, so that many messages share one key schedule:
+///
+/// ```
+/// use lai_massey::cipher::{InnerIvInit, KeyInit, StreamCipher};
+/// use lai_massey::{Ctr, LaiMassey256};
+///
+/// let cipher = LaiMassey256::new(&[7; 32].into());
+/// let mut packets = [[0; 100]; 2];
+/// for (number, packet) in (0u128..).zip(&mut packets) {
+///     let iv = (number << 64).to_be_bytes();
+///     Ctr::inner_iv_init(&cipher, &iv.into()).apply_keystream(packet);
+/// }
+/// assert_ne!(packets[0], packets[1]);
+/// ```
+///
+/// With the feature `cipher04` it also has the traits of `cipher` 0.4.
 #[derive(Clone)]
-pub struct Ctr<C: StandardCipher> {
+pub struct Ctr<C: StandardCipherOrRef> {
     cipher: C,
     iv: u128,
     /// The position is `16 * block + offset`.
@@ -43,9 +60,18 @@ pub struct Ctr<C: StandardCipher> {
     cached: bool,
 }
 
-impl<C: StandardCipher> Ctr<C> {
+impl<C: StandardCipherOrRef> Ctr<C> {
     fn counter(&self) -> u128 {
         self.iv.wrapping_add(self.block)
+    }
+
+    /// A negative position gives an offset past the block, which is refused.
+    fn move_to(&mut self, (block, offset): (u128, u8)) -> Option<()> {
+        (offset < 16).then(|| (self.block, self.offset, self.cached) = (block, offset, false))
+    }
+
+    fn blocks_begun(&self) -> Option<u128> {
+        self.block.checked_add((self.offset != 0).into())
     }
 
     fn advance(&mut self, len: usize) {
@@ -68,7 +94,7 @@ impl<C: StandardCipher> Ctr<C> {
     }
 }
 
-impl<C: StandardCipher> StreamCipher for Ctr<C> {
+impl<C: StandardCipherOrRef> StreamCipher for Ctr<C> {
     #[inline]
     fn check_remaining(&self, data_len: usize) -> Result<(), StreamCipherError> {
         let blocks = (u128::from(self.offset) + data_len as u128).div_ceil(16);
@@ -107,34 +133,28 @@ impl<C: StandardCipher> StreamCipher for Ctr<C> {
     }
 }
 
-impl<C: StandardCipher> StreamCipherSeek for Ctr<C> {
+impl<C: StandardCipherOrRef> StreamCipherSeek for Ctr<C> {
     fn try_current_pos<T: SeekNum>(&self) -> Result<T, OverflowError> {
         // `SeekNum` counts the blocks begun, and the bytes used of the last of them.
-        match self.offset {
-            0 => T::from_block_byte(self.block, 16, 16),
-            used => T::from_block_byte(self.block.checked_add(1).ok_or(OverflowError)?, used, 16),
-        }
+        let used = if self.offset == 0 { 16 } else { self.offset };
+        T::from_block_byte(self.blocks_begun().ok_or(OverflowError)?, used, 16)
     }
 
     fn try_seek<T: SeekNum>(&mut self, pos: T) -> Result<(), StreamCipherError> {
-        let (block, offset) = pos.into_block_byte(16)?;
-        if offset >= 16 {
-            return Err(StreamCipherError);
-        }
-        (self.block, self.offset, self.cached) = (block, offset, false);
-        Ok(())
+        self.move_to(pos.into_block_byte(16)?)
+            .ok_or(StreamCipherError)
     }
 }
 
-impl<C: StandardCipher> InnerUser for Ctr<C> {
+impl<C: StandardCipherOrRef> InnerUser for Ctr<C> {
     type Inner = C;
 }
 
-impl<C: StandardCipher> IvSizeUser for Ctr<C> {
+impl<C: StandardCipherOrRef> IvSizeUser for Ctr<C> {
     type IvSize = U16;
 }
 
-impl<C: StandardCipher> InnerIvInit for Ctr<C> {
+impl<C: StandardCipherOrRef> InnerIvInit for Ctr<C> {
     #[inline]
     fn inner_iv_init(cipher: C, iv: &Iv<Self>) -> Self {
         let iv = u128::from_be_bytes(iv.0);
@@ -149,25 +169,73 @@ impl<C: StandardCipher> InnerIvInit for Ctr<C> {
     }
 }
 
-impl<C: StandardCipher> AlgorithmName for Ctr<C> {
+impl<C: StandardCipherOrRef> AlgorithmName for Ctr<C> {
     fn write_alg_name(f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("Ctr<")?;
-        C::write_alg_name(f)?;
-        f.write_str(">")
+        write!(f, "Ctr<{}>", C::NAME)
     }
 }
 
-impl<C: StandardCipher> fmt::Debug for Ctr<C> {
+impl<C: StandardCipherOrRef> fmt::Debug for Ctr<C> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         Self::write_alg_name(f)?;
         f.write_str(" { .. }")
     }
 }
 
-impl<C: StandardCipher> Drop for Ctr<C> {
+impl<C: StandardCipherOrRef> Drop for Ctr<C> {
     fn drop(&mut self) {
         self.keystream.zeroize();
     }
 }
 
 impl<C: StandardCipher> ZeroizeOnDrop for Ctr<C> {}
+
+#[cfg(feature = "cipher04")]
+const _: () = {
+    use cipher04::{OverflowError, SeekNum, StreamCipherError, inout::InOutBuf};
+
+    use crate::backend::bytes::bytes04;
+
+    impl<C: StandardCipherOrRef> cipher04::StreamCipher for Ctr<C> {
+        #[inline]
+        fn try_apply_keystream_inout(
+            &mut self,
+            data: InOutBuf<'_, '_, u8>,
+        ) -> Result<(), StreamCipherError> {
+            StreamCipher::try_apply_keystream_inout(self, bytes04(data))
+                .map_err(|_| StreamCipherError)
+        }
+    }
+
+    impl<C: StandardCipherOrRef> cipher04::StreamCipherSeek for Ctr<C> {
+        fn try_current_pos<T: SeekNum>(&self) -> Result<T, OverflowError> {
+            T::from_block_byte(self.blocks_begun().ok_or(OverflowError)?, self.offset, 16)
+        }
+
+        fn try_seek<T: SeekNum>(&mut self, pos: T) -> Result<(), StreamCipherError> {
+            self.move_to(pos.into_block_byte(16)?)
+                .ok_or(StreamCipherError)
+        }
+    }
+
+    impl<C: StandardCipherOrRef> cipher04::crypto_common::InnerUser for Ctr<C> {
+        type Inner = C;
+    }
+
+    impl<C: StandardCipherOrRef> cipher04::IvSizeUser for Ctr<C> {
+        type IvSize = U16;
+    }
+
+    impl<C: StandardCipherOrRef> cipher04::InnerIvInit for Ctr<C> {
+        #[inline]
+        fn inner_iv_init(cipher: C, iv: &cipher04::Iv<Self>) -> Self {
+            InnerIvInit::inner_iv_init(cipher, &Block::from(*iv).into())
+        }
+    }
+
+    impl<C: StandardCipherOrRef> cipher04::AlgorithmName for Ctr<C> {
+        fn write_alg_name(f: &mut fmt::Formatter<'_>) -> fmt::Result {
+            <Self as AlgorithmName>::write_alg_name(f)
+        }
+    }
+};

@@ -2,7 +2,10 @@
 
 use cipher::array::ArraySize;
 
-use crate::{backend::bytes::Bytes, primitives::constants::schedule_constant};
+use crate::{
+    backend::{Backend, bytes::Bytes, dispatch},
+    primitives::constants::schedule_constant,
+};
 
 pub(super) const ROUNDS: usize = 16;
 
@@ -39,6 +42,9 @@ pub(super) trait Kernel: Copy {
     /// The number of blocks that modes should hand over at once.
     type Batch: ArraySize;
 
+    /// The bytes from one threshold to the next, and the last of them. See [`thresholds`].
+    fn thresholds(self) -> (usize, usize);
+
     /// Runs the key schedule on a key of 16, 24 or 32 bytes.
     fn expand_key(self, key: &[u8], constants: &Constants, keys: &mut RoundKeys);
 
@@ -54,4 +60,11 @@ pub(super) trait Kernel: Copy {
     /// XORs any number of bytes with the encryptions of `counter`, `counter + 1` and so on.
     /// The counter's low 32 bits must not wrap within `data`.
     fn xor_keystream(self, keys: &RoundKeys, counter: u128, data: Bytes<'_, '_>);
+}
+
+/// For this project's tests, and no part of the API: the message lengths at which the standard types
+/// and their modes change path on `backend`, give or take a block.
+pub fn thresholds(backend: Backend) -> impl Iterator<Item = usize> {
+    let (step, last) = dispatch!(backend, kernel => kernel.thresholds());
+    (0..=last).step_by(step)
 }

@@ -15,7 +15,7 @@ use crate::{
 #[repr(C, align(16))]
 pub(crate) struct Keyed {
     keys: RoundKeys,
-    pub(super) backend: Backend,
+    backend: Backend,
 }
 
 impl Keyed {
@@ -29,6 +29,17 @@ impl Keyed {
             optimization_barrier(&keys);
             keyed
         })
+    }
+
+    #[inline(always)]
+    pub(crate) fn backend(&self) -> Backend {
+        self.backend
+    }
+
+    #[cfg(all(vector_backends, feature = "aead"))]
+    #[inline(always)]
+    pub(super) fn round_keys(&self) -> &RoundKeys {
+        &self.keys
     }
 
     pub(crate) fn encrypt_block(&self, block: Block) -> Block {

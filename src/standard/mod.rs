@@ -9,4 +9,9 @@ mod types;
 mod vector;
 
 pub(crate) use kernel::Block;
-pub use types::{LaiMassey128, LaiMassey192, LaiMassey256, StandardCipher};
+pub use kernel::thresholds;
+#[cfg(feature = "aead")]
+pub(crate) use keyed::Keyed;
+pub use types::{LaiMassey128, LaiMassey192, LaiMassey256, StandardCipher, StandardCipherOrRef};
+#[cfg(all(vector_backends, feature = "aead"))]
+pub(crate) use vector::{Alongside, Keystream};

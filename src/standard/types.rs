@@ -19,9 +19,8 @@ use super::{
 use crate::backend::{Backend, dispatch};
 
 /// One of [`LaiMassey128`], [`LaiMassey192`] and [`LaiMassey256`]. No other type can implement it.
-#[expect(private_bounds, reason = "this seals the trait")]
 pub trait StandardCipher:
-    Sealed
+    StandardCipherOrRef
     + BlockSizeUser<BlockSize = U16>
     + BlockCipherEncrypt
     + BlockCipherDecrypt
@@ -32,16 +31,45 @@ pub trait StandardCipher:
 {
 }
 
+/// A [`StandardCipher`] or a reference to one, which is what [`Ctr`](crate::Ctr) runs on.
+#[expect(private_bounds, reason = "this seals the trait")]
+pub trait StandardCipherOrRef: Sealed {}
+
+impl<C: StandardCipher> StandardCipherOrRef for &C {}
+
 pub(crate) trait Sealed {
+    const NAME: &'static str;
+
     fn keyed(&self) -> &Keyed;
+}
+
+impl<C: StandardCipher> Sealed for &C {
+    const NAME: &'static str = C::NAME;
+
+    #[inline]
+    fn keyed(&self) -> &Keyed {
+        C::keyed(self)
+    }
 }
 
 macro_rules! standard_cipher {
     ($name:ident, $key_size:ty, $key_bits:literal) => {
         #[doc = concat!("The block cipher with a ", $key_bits, "-bit key.")]
         ///
-        /// **It is new and unreviewed.** Like any block cipher it needs a mode, such as GCM, to
+        /// **It is new and unreviewed.** Like any block cipher it needs a mode, such as `Gcm`, to
         /// encrypt messages. It runs in constant time and wipes its round keys when dropped.
+        ///
+        /// ```
+        #[doc = concat!("use lai_massey::", stringify!($name), ";")]
+        /// use lai_massey::cipher::{BlockCipherDecrypt, BlockCipherEncrypt, KeyInit};
+        ///
+        #[doc = concat!("let cipher = ", stringify!($name), "::new(&[7; ", $key_bits, " / 8].into());")]
+        /// let mut block = (*b"sixteen letters.").into();
+        /// cipher.encrypt_block(&mut block);
+        /// assert_ne!(&block, b"sixteen letters.");
+        /// cipher.decrypt_block(&mut block);
+        /// assert_eq!(&block, b"sixteen letters.");
+        /// ```
         #[derive(Clone)]
         pub struct $name(Keyed);
 
@@ -54,7 +82,7 @@ macro_rules! standard_cipher {
 
             /// The back end that this value runs on.
             pub fn backend(&self) -> Backend {
-                self.0.backend
+                self.0.backend()
             }
 
             #[inline]
@@ -66,7 +94,11 @@ macro_rules! standard_cipher {
 
         impl StandardCipher for $name {}
 
+        impl StandardCipherOrRef for $name {}
+
         impl Sealed for $name {
+            const NAME: &'static str = stringify!($name);
+
             #[inline]
             fn keyed(&self) -> &Keyed {
                 &self.0
@@ -105,7 +137,7 @@ macro_rules! standard_cipher {
         impl BlockCipherEncrypt for $name {
             #[inline]
             fn encrypt_with_backend(&self, f: impl BlockCipherEncClosure<BlockSize = U16>) {
-                dispatch!(self.0.backend, kernel => f.call(&self.0.adapter::<true, _>(kernel)));
+                dispatch!(self.0.backend(), kernel => f.call(&self.0.adapter::<true, _>(kernel)));
             }
 
             slice_methods!(cipher, flatten: encrypt_blocks, encrypt_blocks_inout, encrypt_blocks_b2b);
@@ -114,7 +146,7 @@ macro_rules! standard_cipher {
         impl BlockCipherDecrypt for $name {
             #[inline]
             fn decrypt_with_backend(&self, f: impl BlockCipherDecClosure<BlockSize = U16>) {
-                dispatch!(self.0.backend, kernel => f.call(&self.0.adapter::<false, _>(kernel)));
+                dispatch!(self.0.backend(), kernel => f.call(&self.0.adapter::<false, _>(kernel)));
             }
 
             slice_methods!(cipher, flatten: decrypt_blocks, decrypt_blocks_inout, decrypt_blocks_b2b);
@@ -148,7 +180,7 @@ macro_rules! standard_cipher {
             impl cipher04::BlockEncrypt for $name {
                 #[inline]
                 fn encrypt_with_backend(&self, f: impl cipher04::BlockClosure<BlockSize = U16>) {
-                    dispatch!(self.0.backend, kernel => f.call(&mut self.0.adapter::<true, _>(kernel)));
+                    dispatch!(self.0.backend(), kernel => f.call(&mut self.0.adapter::<true, _>(kernel)));
                 }
 
                 slice_methods!(cipher04, flatten04: encrypt_blocks, encrypt_blocks_inout, encrypt_blocks_b2b);
@@ -157,7 +189,7 @@ macro_rules! standard_cipher {
             impl cipher04::BlockDecrypt for $name {
                 #[inline]
                 fn decrypt_with_backend(&self, f: impl cipher04::BlockClosure<BlockSize = U16>) {
-                    dispatch!(self.0.backend, kernel => f.call(&mut self.0.adapter::<false, _>(kernel)));
+                    dispatch!(self.0.backend(), kernel => f.call(&mut self.0.adapter::<false, _>(kernel)));
                 }
 
                 slice_methods!(cipher04, flatten04: decrypt_blocks, decrypt_blocks_inout, decrypt_blocks_b2b);

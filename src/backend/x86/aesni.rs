@@ -2,8 +2,6 @@
 
 use core::arch::asm;
 
-use cipher::consts::U16;
-
 use super::{Vaes256, Vaes512, arch::*};
 use crate::backend::{Lanes, Token};
 
@@ -43,10 +41,11 @@ impl From<Vaes512> for AesNi {
 impl<T: Xmm> Lanes for T {
     type Vector = V;
     type Narrow = Self;
-    type Batch = U16;
+    const GROUPS: usize = 5;
     const REGISTERS: usize = 16;
 
     common_methods!();
+    fence_method!(xmm_reg, "sse2");
 
     #[inline(always)]
     fn narrow(self) -> Self {

@@ -1,7 +1,5 @@
 //! VAES on 256 bits.
 
-use cipher::consts::U32;
-
 use super::{AesNi, arch::*};
 use crate::backend::Lanes;
 
@@ -15,10 +13,11 @@ token! {
 impl Lanes for Vaes256 {
     type Vector = V;
     type Narrow = AesNi;
-    type Batch = U32;
+    const GROUPS: usize = 5;
     const REGISTERS: usize = 16;
 
     common_methods!();
+    fence_method!(ymm_reg, "avx");
 
     #[inline(always)]
     fn narrow(self) -> AesNi {

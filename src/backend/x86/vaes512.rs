@@ -1,7 +1,5 @@
 //! VAES on 512 bits.
 
-use cipher::consts::U32;
-
 use super::{AesNi, arch::*};
 use crate::backend::Lanes;
 
@@ -25,7 +23,7 @@ token! {
 impl Lanes for Vaes512 {
     type Vector = V;
     type Narrow = AesNi;
-    type Batch = U32;
+    const GROUPS: usize = 6;
     const REGISTERS: usize = 32;
 
     common_methods!();

@@ -8,7 +8,7 @@ use zeroize::{Zeroize, Zeroizing};
 
 use super::{
     kernel::{Block, Constants, Kernel, RoundKey, RoundKeys},
-    round::all_rounds,
+    round::{KeyLast, all_rounds},
 };
 use crate::{
     backend::{Portable, bytes::Bytes},
@@ -40,6 +40,10 @@ fn whole([left, right]: [u64; 2]) -> Block {
 impl Kernel for Portable {
     type Batch = U32;
 
+    fn thresholds(self) -> (usize, usize) {
+        (16 * FEW_BLOCKS, 2 * BATCH_LEN + 16 * FEW_BLOCKS)
+    }
+
     fn expand_key(self, key: &[u8], constants: &Constants, keys: &mut RoundKeys) {
         let mut register = [[0; 2]; 2];
         for (half, bytes) in register
@@ -64,8 +68,8 @@ impl Kernel for Portable {
                 } else {
                     &mut keys.rounds[i - 3][..2]
                 };
-                for (change, p) in before.as_flattened_mut().iter_mut().zip(round_key) {
-                    *change ^= p;
+                for (p_xor_next, p) in before.as_flattened_mut().iter_mut().zip(round_key) {
+                    *p_xor_next ^= p;
                 }
             }
         }
@@ -76,14 +80,14 @@ impl Kernel for Portable {
         let mut state = halves(block);
         if ENCRYPT {
             let mut p = half(keys.first_p);
-            for [change, q] in keys.rounds.iter().map(key_halves) {
+            for [p_xor_next, q] in keys.rounds.iter().map(key_halves) {
                 state = packed::round(state, [p, q]);
-                p ^= change;
+                p ^= p_xor_next;
             }
         } else {
             let mut p = 0;
-            for [change, q] in keys.rounds.iter().rev().map(key_halves) {
-                p ^= change;
+            for [p_xor_next, q] in keys.rounds.iter().rev().map(key_halves) {
+                p ^= p_xor_next;
                 state = packed::inverse_round(state, [p, q]);
             }
         }
@@ -100,7 +104,7 @@ impl Kernel for Portable {
             let len = blocks.len().min(BATCH_LEN);
             let (mut batch, rest) = blocks.split_at(len);
             let words = sliced::blocks_to_words(batch.get_in());
-            let words = all_rounds::<ENCRYPT, Self>(self, keys, words);
+            let words = all_rounds::<ENCRYPT, _>(KeyLast(self), keys, words);
             sliced::words_to_blocks(&words, batch.get_out());
             blocks = rest;
         }

@@ -86,6 +86,7 @@ const fn spread(word: [u8; 4]) -> Word {
 
 impl Words for Portable {
     type Word = Word;
+    const GROUPS_IN_REGISTERS: usize = 1;
 
     #[inline(always)]
     fn key_word(self, word: [u8; 4]) -> Word {

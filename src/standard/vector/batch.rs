@@ -1,150 +1,159 @@
 //! Many blocks at once. A group is four vectors, one for each word of a block.
 //!
-//! Four to six groups in flight keep the AES unit busy. A tail runs on as few groups as hold it.
+//! A round takes some 14 cycles and a group fills 3 of them, so a batch is five or six groups. A
+//! tail runs on as few groups as hold it.
 
-use cipher::typenum::Unsigned;
-
-use super::job::{Blocks, Job};
+use super::job::Job;
 use crate::{
     backend::{Lanes, bytes::Bytes},
     standard::{
         kernel::{ROUNDS, RoundKeys},
-        round::Flight,
+        round::{InterleavedBlocks, VectorRound},
     },
 };
 
+/// The groups in each of the two stages of [`Runner::pipeline`].
+const STAGE: usize = 3;
 /// With fewer groups, filling and draining the pipeline costs more than it saves.
 const PIPELINE_FROM: usize = 32;
 
-/// Any length.
-#[inline(always)]
-pub(super) fn run<const ENCRYPT: bool, L: Lanes>(
-    l: L,
-    keys: &RoundKeys,
-    job: impl Job<L>,
-    mut data: Bytes<'_, '_>,
-) {
-    let mut runner = Runner::<L, _, ENCRYPT> { l, keys, job };
-    let group_len = 4 * L::BYTES;
-    if data.len() >= PIPELINE_FROM * group_len {
-        data = if L::REGISTERS >= 32 {
-            runner.pipeline::<3>(data)
-        } else {
-            runner.pipeline::<2>(data)
-        };
-    }
-    while data.len() >= 4 * group_len {
-        let (head, rest) = data.split_at(4 * group_len);
-        runner.groups::<4, true>(head);
-        data = rest;
-    }
-    match data.len().div_ceil(group_len) {
-        0 => {}
-        1 => runner.groups::<1, false>(data),
-        2 => runner.groups::<2, false>(data),
-        3 => runner.groups::<3, false>(data),
-        _ => runner.groups::<4, false>(data),
-    }
+/// The bytes in a group.
+pub(super) const fn group_len<L: Lanes>() -> usize {
+    4 * L::BYTES
 }
 
-/// Exactly `L::Batch` blocks.
-#[inline(always)]
-pub(super) fn run_one_batch<const ENCRYPT: bool, L: Lanes>(
-    l: L,
-    keys: &RoundKeys,
-    data: Bytes<'_, '_>,
-) {
-    let mut runner = Runner::<L, _, ENCRYPT> {
-        l,
-        keys,
-        job: Blocks,
-    };
-    if const { 16 * L::Batch::USIZE == 2 * 4 * L::BYTES } {
-        runner.groups::<2, true>(data);
+/// The most bytes that go through the rounds together.
+pub(super) const fn batch_len<L: Lanes>() -> usize {
+    L::GROUPS * group_len::<L>()
+}
+
+const fn has_pipeline<L: Lanes>() -> bool {
+    L::GROUPS == 2 * STAGE
+}
+
+/// Past this many bytes, more data only repeats the paths that less has taken.
+pub(super) const fn steady_from<L: Lanes>() -> usize {
+    let longest_loop_from = if has_pipeline::<L>() {
+        PIPELINE_FROM * group_len::<L>()
     } else {
-        runner.groups::<4, true>(data);
-    }
+        batch_len::<L>()
+    };
+    longest_loop_from + 2 * batch_len::<L>()
 }
 
-struct Runner<'a, L, J, const ENCRYPT: bool> {
-    l: L,
-    keys: &'a RoundKeys,
-    job: J,
+pub(super) type Groups<'a, L, const COUNT: usize, const ENCRYPT: bool> =
+    InterleavedBlocks<'a, VectorRound<L>, COUNT, ENCRYPT>;
+
+pub(super) struct Runner<'a, L, J, const ENCRYPT: bool> {
+    pub(super) l: L,
+    pub(super) keys: &'a RoundKeys,
+    pub(super) job: J,
 }
 
 impl<'a, L: Lanes, J: Job<L>, const ENCRYPT: bool> Runner<'a, L, J, ENCRYPT> {
-    const GROUP_LEN: usize = 4 * L::BYTES;
-
-    /// Runs `COUNT` groups. Unless `WHOLE`, the data may end anywhere in the last one.
+    /// Any length.
     #[inline(always)]
-    fn groups<const COUNT: usize, const WHOLE: bool>(&mut self, data: Bytes<'_, '_>) {
-        let mut flight = self.read::<COUNT, WHOLE>(data.get_in());
-        flight.steps(0..ROUNDS);
-        self.write::<COUNT, WHOLE>(&flight, data);
+    pub(super) fn run(mut self, mut data: Bytes<'_, '_>) {
+        if const { has_pipeline::<L>() } && data.len() >= PIPELINE_FROM * group_len::<L>() {
+            data = self.pipeline(data);
+        }
+        while data.len() > batch_len::<L>() {
+            let (batch, rest) = data.split_at(batch_len::<L>());
+            if const { L::GROUPS == 5 } {
+                self.groups::<5, true>(batch);
+            } else {
+                self.groups::<6, true>(batch);
+            }
+            data = rest;
+        }
+        self.last_batch(data.len().div_ceil(group_len::<L>()), data);
     }
 
-    /// Runs `STAGE` groups at a time, each lot eight rounds behind the one before, so that the shuffles
-    /// of reading and writing one lot overlap the AES instructions of another.
+    /// Runs `count` groups, at most a batch. The data may end anywhere in the last one.
+    #[inline(always)]
+    pub(super) fn last_batch(&mut self, count: usize, data: Bytes<'_, '_>) {
+        const { assert!(matches!(L::GROUPS, 5 | 6)) };
+        debug_assert!(count <= L::GROUPS && data.len() <= count * group_len::<L>());
+        match count {
+            0 => {}
+            1 => self.groups::<1, false>(data),
+            2 => self.groups::<2, false>(data),
+            3 => self.groups::<3, false>(data),
+            4 => self.groups::<4, false>(data),
+            6 if const { L::GROUPS == 6 } => self.groups::<6, false>(data),
+            _ => self.groups::<5, false>(data),
+        }
+    }
+
+    /// Runs `COUNT` groups. Unless `WHOLE`, the data may end anywhere in the last one.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub(super) fn groups<const COUNT: usize, const WHOLE: bool>(&mut self, data: Bytes<'_, '_>) {
+        let mut blocks = self.read::<COUNT, WHOLE>(data.get_in());
+        blocks.steps(0..ROUNDS, |_| ());
+        self.write::<COUNT, WHOLE>(&blocks, data);
+    }
+
+    /// Runs two stages at a time, the second eight rounds behind the first, so that the shuffles of
+    /// reading and writing one overlap the AES instructions of the other.
     ///
     /// Returns the end of the data that it left alone.
-    #[inline(always)]
-    fn pipeline<'inp, 'out, const STAGE: usize>(
-        &mut self,
-        data: Bytes<'inp, 'out>,
-    ) -> Bytes<'inp, 'out> {
-        let groups = data.len() / Self::GROUP_LEN;
-        // One group left over would take nearly as long as four, so it gets company.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    fn pipeline<'inp, 'out>(&mut self, data: Bytes<'inp, 'out>) -> Bytes<'inp, 'out> {
+        let (groups, stage_len) = (data.len() / group_len::<L>(), STAGE * group_len::<L>());
+        // A lone leftover group would take as long as four, so it joins the stage before it.
         let left_over = match groups % STAGE {
             1 => 1 + STAGE,
             remainder => remainder,
         };
-        let (mut data, left_over) = data.split_at((groups - left_over) * Self::GROUP_LEN);
+        let (mut data, left_over) = data.split_at((groups - left_over) * group_len::<L>());
         let mut older = self.read::<STAGE, true>(data.get_in());
-        older.steps(0..ROUNDS / 2);
-        while data.len() >= 2 * STAGE * Self::GROUP_LEN {
-            let (head, rest) = data.split_at(STAGE * Self::GROUP_LEN);
+        older.steps(0..ROUNDS / 2, |_| ());
+        while data.len() >= 2 * stage_len {
+            let (head, rest) = data.split_at(stage_len);
             let mut newer = self.read::<STAGE, true>(rest.get_in());
-            for step in 0..ROUNDS / 2 {
-                older.step(ROUNDS / 2 + step);
-                newer.step(step);
-            }
+            older.steps(
+                ROUNDS / 2..ROUNDS,
+                #[inline(always)]
+                |step| newer.step(step - ROUNDS / 2),
+            );
             self.write::<STAGE, true>(&older, head);
             (older, data) = (newer, rest);
         }
-        older.steps(ROUNDS / 2..ROUNDS);
+        older.steps(ROUNDS / 2..ROUNDS, |_| ());
         self.write::<STAGE, true>(&older, data);
         left_over
     }
 
-    #[inline(always)]
-    fn read<const COUNT: usize, const WHOLE: bool>(
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub(super) fn read<const COUNT: usize, const WHOLE: bool>(
         &mut self,
         input: &[u8],
-    ) -> Flight<'a, L, COUNT, ENCRYPT> {
+    ) -> Groups<'a, L, COUNT, ENCRYPT> {
         let mut groups = [[self.l.splat(0); 4]; COUNT];
         for (group, words) in groups.iter_mut().enumerate() {
-            let input = &input[group * Self::GROUP_LEN..];
+            let input = &input[input.len().min(group * group_len::<L>())..];
             *words = if WHOLE || group + 1 < COUNT {
                 self.job.read::<true>(self.l, input)
             } else {
                 self.job.read::<false>(self.l, input)
             };
         }
-        Flight::start(self.l, self.keys, groups)
+        InterleavedBlocks::start(VectorRound(self.l), self.keys, &groups)
     }
 
-    #[inline(always)]
-    fn write<const COUNT: usize, const WHOLE: bool>(
-        &self,
-        flight: &Flight<'a, L, COUNT, ENCRYPT>,
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub(super) fn write<const COUNT: usize, const WHOLE: bool>(
+        &mut self,
+        blocks: &Groups<'a, L, COUNT, ENCRYPT>,
         mut data: Bytes<'_, '_>,
     ) {
         for group in 0..COUNT {
-            let (_, data) = data.reborrow().split_at(group * Self::GROUP_LEN);
-            if WHOLE || group + 1 < COUNT {
-                J::write::<true>(self.l, flight.output(group), data);
+            let start = data.len().min(group * group_len::<L>());
+            let (_, data) = data.reborrow().split_at(start);
+            if WHOLE || group + J::SHORT_GROUPS < COUNT {
+                self.job.write::<true>(self.l, blocks.output(group), data);
             } else {
-                J::write::<false>(self.l, flight.output(group), data);
+                self.job.write::<false>(self.l, blocks.output(group), data);
             }
         }
     }

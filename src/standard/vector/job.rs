@@ -9,8 +9,12 @@ use crate::{
 
 /// In both methods the data starts at the group. Unless `WHOLE`, it may end within it.
 pub(super) trait Job<L: Lanes> {
+    /// How many groups at the end of a batch may write less than a whole group.
+    const SHORT_GROUPS: usize = 1;
+
+    /// Only a batch's last group is not `WHOLE`.
     fn read<const WHOLE: bool>(&mut self, l: L, input: &[u8]) -> [L::Vector; 4];
-    fn write<const WHOLE: bool>(l: L, words: [L::Vector; 4], data: Bytes<'_, '_>);
+    fn write<const WHOLE: bool>(&mut self, l: L, words: [L::Vector; 4], data: Bytes<'_, '_>);
 }
 
 /// Encrypts or decrypts the data itself.
@@ -23,7 +27,7 @@ impl<L: Lanes> Job<L> for Blocks {
     }
 
     #[inline(always)]
-    fn write<const WHOLE: bool>(l: L, words: [L::Vector; 4], data: Bytes<'_, '_>) {
+    fn write<const WHOLE: bool>(&mut self, l: L, words: [L::Vector; 4], data: Bytes<'_, '_>) {
         store::<WHOLE, L>(l, words_to_blocks(l, words), data.into_out());
     }
 }
@@ -72,12 +76,88 @@ impl<L: Lanes> Job<L> for Counters<L> {
     }
 
     #[inline(always)]
-    fn write<const WHOLE: bool>(l: L, words: [L::Vector; 4], data: Bytes<'_, '_>) {
-        let mut blocks = load::<WHOLE, L>(l, data.get_in());
-        for (vector, keystream) in blocks.iter_mut().zip(words_to_blocks(l, words)) {
-            *vector = l.xor(*vector, keystream);
+    fn write<const WHOLE: bool>(&mut self, l: L, words: [L::Vector; 4], data: Bytes<'_, '_>) {
+        xor::<WHOLE, L>(l, words_to_blocks(l, words), data);
+    }
+}
+
+/// [`Counters`] from the second on. The first takes the last place of the last group, which the data
+/// must leave free, so that the data's vectors keep their alignment.
+#[cfg(feature = "aead")]
+pub(super) struct CountersAndMask<L: Lanes> {
+    counters: Counters<L>,
+    blocks_read: u32,
+    last_vector: L::Vector,
+}
+
+#[cfg(feature = "aead")]
+impl<L: Lanes> CountersAndMask<L> {
+    /// Shuffle indices that clear all but a vector's last word.
+    const LAST_WORD: [u8; MAX_VECTOR_BYTES] = {
+        let mut bytes = [0x80; MAX_VECTOR_BYTES];
+        let mut i = L::BYTES - 4;
+        while i < L::BYTES {
+            bytes[i] = i as u8 % 16;
+            i += 1;
         }
-        store::<WHOLE, L>(l, blocks, data.into_out());
+        bytes
+    };
+
+    #[inline(always)]
+    pub(super) fn new(l: L, counter: u128) -> Self {
+        Self {
+            counters: Counters::new(l, counter + 1),
+            blocks_read: 0,
+            last_vector: l.splat(0),
+        }
+    }
+
+    /// The encryption of the first counter, once the last group is written.
+    #[inline(always)]
+    pub(super) fn mask(&self, l: L) -> [u8; 16] {
+        let mut lanes = [[0; 16]; MAX_VECTOR_BYTES / 16];
+        l.store(self.last_vector, lanes.as_flattened_mut());
+        lanes[L::BYTES / 16 - 1]
+    }
+}
+
+#[cfg(feature = "aead")]
+impl<L: Lanes> Job<L> for CountersAndMask<L> {
+    /// The mask gets a group to itself when the data ends in the last block of the one before.
+    const SHORT_GROUPS: usize = 2;
+
+    #[inline(always)]
+    fn read<const WHOLE: bool>(&mut self, l: L, input: &[u8]) -> [L::Vector; 4] {
+        self.blocks_read += L::BYTES as u32 / 4;
+        if !WHOLE {
+            let back_to_first = l.shuffle(
+                l.splat(self.blocks_read.wrapping_neg()),
+                l.load(&Self::LAST_WORD),
+            );
+            self.counters.low_words = l.add_words(self.counters.low_words, back_to_first);
+        }
+        self.counters.read::<WHOLE>(l, input)
+    }
+
+    #[inline(always)]
+    fn write<const WHOLE: bool>(&mut self, l: L, words: [L::Vector; 4], data: Bytes<'_, '_>) {
+        let keystream = words_to_blocks(l, words);
+        self.last_vector = keystream[3];
+        xor::<WHOLE, L>(l, keystream, data);
+    }
+}
+
+#[cfg_attr(not(unoptimized), inline(always))]
+fn xor<const WHOLE: bool, L: Lanes>(l: L, keystream: [L::Vector; 4], mut data: Bytes<'_, '_>) {
+    for (i, &keystream) in keystream.iter().enumerate() {
+        let start = i * L::BYTES;
+        if WHOLE {
+            let sum = l.xor(l.load(&data.get_in()[start..]), keystream);
+            l.store(sum, &mut data.get_out()[start..]);
+        } else if start < data.len() {
+            let sum = l.xor(l.load_partial(&data.get_in()[start..]), keystream);
+            l.store_partial(sum, &mut data.get_out()[start..]);
+        }
     }
 }
 

@@ -56,6 +56,8 @@ fn unskew_and_zip<L: Lanes>(l: L, pair: [L::Vector; 2]) -> [L::Vector; 2] {
 
 impl<L: Lanes> Words for L {
     type Word = L::Vector;
+    // A group has four words, and the round needs four more registers.
+    const GROUPS_IN_REGISTERS: usize = L::REGISTERS / 4 - 1;
 
     #[inline(always)]
     fn key_word(self, word: [u8; 4]) -> L::Vector {
@@ -75,6 +77,11 @@ impl<L: Lanes> Words for L {
     #[inline(always)]
     fn mix_box(self, x: L::Vector, q: L::Vector, addend: L::Vector) -> L::Vector {
         mix_box(self, x, q, addend)
+    }
+
+    #[inline(always)]
+    fn fence(self, words: [L::Vector; 2]) -> [L::Vector; 2] {
+        Lanes::fence(self, words)
     }
 
     #[inline(always)]

@@ -2,16 +2,26 @@
 
 mod batch;
 mod job;
+#[cfg(feature = "aead")]
+mod keystream;
 mod layout;
 mod single;
 
+use batch::{Runner, group_len};
+use cipher::typenum::Unsigned;
 use job::{Blocks, Counters};
+#[cfg(feature = "aead")]
+pub(crate) use keystream::{Alongside, Keystream};
 
 use super::kernel::{Block, Constants, Kernel, RoundKeys};
 use crate::backend::{Lanes, bytes::Bytes};
 
 impl<L: Lanes> Kernel for L {
-    type Batch = L::Batch;
+    type Batch = cipher::consts::U16;
+
+    fn thresholds(self) -> (usize, usize) {
+        (group_len::<L>(), batch::steady_from::<L>())
+    }
 
     #[inline(always)]
     fn expand_key(self, key: &[u8], constants: &Constants, keys: &mut RoundKeys) {
@@ -29,16 +39,38 @@ impl<L: Lanes> Kernel for L {
 
     #[inline(always)]
     fn blocks<const ENCRYPT: bool>(self, keys: &RoundKeys, blocks: Bytes<'_, '_>) {
-        batch::run::<ENCRYPT, L>(self, keys, Blocks, blocks);
+        Runner::<L, _, ENCRYPT> {
+            l: self,
+            keys,
+            job: Blocks,
+        }
+        .run(blocks);
     }
 
     #[inline(always)]
     fn batch<const ENCRYPT: bool>(self, keys: &RoundKeys, blocks: Bytes<'_, '_>) {
-        batch::run_one_batch::<ENCRYPT, L>(self, keys, blocks);
+        let mut runner = Runner::<L, _, ENCRYPT> {
+            l: self,
+            keys,
+            job: Blocks,
+        };
+        if const { 16 * Self::Batch::USIZE == group_len::<L>() } {
+            runner.groups::<1, true>(blocks);
+        } else if const { 16 * Self::Batch::USIZE == 2 * group_len::<L>() } {
+            runner.groups::<2, true>(blocks);
+        } else {
+            debug_assert_eq!(blocks.len(), 4 * group_len::<L>());
+            runner.groups::<4, true>(blocks);
+        }
     }
 
     #[inline(always)]
     fn xor_keystream(self, keys: &RoundKeys, counter: u128, data: Bytes<'_, '_>) {
-        batch::run::<true, L>(self, keys, Counters::new(self, counter), data);
+        Runner::<L, _, true> {
+            l: self,
+            keys,
+            job: Counters::new(self, counter),
+        }
+        .run(data);
     }
 }

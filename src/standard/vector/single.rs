@@ -3,8 +3,8 @@
 //! Each word is copied to all four columns, so ShiftRows does nothing. The longest path through a
 //! round of encryption is B, then Ψ's S: three AES instructions. Nothing else may lie on it, so Δ
 //! carries the next round's p already, and `rot` is applied, inverted, to every *other* value.
-//! B commutes with `rot`, so this only moves the whole state into a frame that turns by one byte
-//! each round and is upright again after four.
+//! B commutes with `rot`, so each round merely leaves the words rotated by one byte, and four rounds
+//! cancel. `rotation` counts those bytes.
 
 use core::hint::black_box;
 
@@ -13,30 +13,30 @@ use crate::{
     primitives::skew::{at, indices, permute},
     standard::{
         kernel::{Block, Constants, ROUNDS, RoundKey, RoundKeys},
-        round::{Words, all_rounds},
+        round::{VectorRound, Words, all_rounds},
     },
 };
 
-/// `[frame][word]` copies that word of a block to every column, in that frame.
+/// `[rotation][word]` copies that word of a block to every column, rotated.
 type Spreads = [[[u8; 16]; 4]; 4];
 
 static SPREADS: Spreads = {
     let mut spreads = [[[0; 16]; 4]; 4];
     let mut n = 0;
     while n < 16 {
-        let (frame, word) = (n / 4, n % 4);
-        spreads[frame][word] = indices!(|row, _column| at(row + 4 - frame, word));
+        let (rotation, word) = (n / 4, n % 4);
+        spreads[rotation][word] = indices!(|row, _column| at(row + 4 - rotation, word));
         n += 1;
     }
     spreads
 };
-const NEXT_FRAME: [u8; 16] = indices!(|row, column| at(row + 3, column));
-const PREVIOUS_FRAME: [u8; 16] = indices!(|row, column| at(row + 1, column));
-const HALF_TURN: [u8; 16] = indices!(|row, column| at(row + 2, column));
+const ONE_BYTE_MORE: [u8; 16] = indices!(|row, column| at(row + 3, column));
+const ONE_BYTE_LESS: [u8; 16] = indices!(|row, column| at(row + 1, column));
+const TWO_BYTES: [u8; 16] = indices!(|row, column| at(row + 2, column));
 
-/// A block as L and Δ + p, in the frame of the coming round.
+/// A block as L and Δ + p, rotated for the coming round.
 #[derive(Clone, Copy)]
-struct Turning<V> {
+struct Rotated<V> {
     la: V,
     lb: V,
     da: V,
@@ -60,30 +60,35 @@ impl<L: Lanes> Single<L> {
     }
 
     #[inline(always)]
-    fn word(self, block: L::Vector, word: usize, frame: usize) -> L::Vector {
-        // An upright word needs only a column shuffle, which is quicker, so the compiler may look.
-        let spreads = if frame.is_multiple_of(4) {
+    fn word(self, block: L::Vector, word: usize, rotation: usize) -> L::Vector {
+        // An unrotated word needs only a column shuffle, which is quicker, so the compiler may look.
+        let spreads = if rotation.is_multiple_of(4) {
             &SPREADS
         } else {
             self.spreads
         };
-        permute(self.l, block, &spreads[frame % 4][word])
+        permute(self.l, block, &spreads[rotation % 4][word])
     }
 
     #[inline(always)]
-    fn words(self, block: L::Vector, frame: usize) -> [L::Vector; 4] {
+    fn words(self, block: L::Vector, rotation: usize) -> [L::Vector; 4] {
         let mut words = [block; 4];
         for (i, word) in words.iter_mut().enumerate() {
-            *word = self.word(block, i, frame);
+            *word = self.word(block, i, rotation);
         }
         words
     }
 
     #[inline(always)]
-    fn start(self, block: L::Vector, [p0, p1]: [L::Vector; 2], frame: usize) -> Turning<L::Vector> {
+    fn start(
+        self,
+        block: L::Vector,
+        [p0, p1]: [L::Vector; 2],
+        rotation: usize,
+    ) -> Rotated<L::Vector> {
         let l = self.l;
-        let [la, lb, ra, rb] = self.words(block, frame);
-        Turning {
+        let [la, lb, ra, rb] = self.words(block, rotation);
+        Rotated {
             la,
             lb,
             da: l.xor3(la, ra, p0),
@@ -91,28 +96,28 @@ impl<L: Lanes> Single<L> {
         }
     }
 
-    /// One round under `key`. The changes are added to the new Δ + p: the first in this frame,
-    /// the second in the next.
+    /// One round under `key`. The two key differences are added to the new Δ + p: the first has this
+    /// round's rotation, the second the next one's.
     #[inline(always)]
     fn round(
         self,
-        Turning { la, lb, da, db }: Turning<L::Vector>,
+        Rotated { la, lb, da, db }: Rotated<L::Vector>,
         key: L::Vector,
-        [change_a, change_b]: [L::Vector; 2],
-        frame: usize,
-    ) -> Turning<L::Vector> {
+        [p0_xor_next, p1_xor_next]: [L::Vector; 2],
+        rotation: usize,
+    ) -> Rotated<L::Vector> {
         let l = self.l;
-        let ua = l.mix_box(db, self.word(key, 3, frame), la);
-        let ub = l.mix_box(da, self.word(key, 2, frame), lb);
-        let addend = l.xor(permute(l, db, &NEXT_FRAME), change_b);
+        let ua = l.mix_box(db, self.word(key, 3, rotation), la);
+        let ub = l.mix_box(da, self.word(key, 2, rotation), lb);
+        let addend = l.xor(permute(l, db, &ONE_BYTE_MORE), p1_xor_next);
         let db = l.sub_shift(ua, addend);
         let da = permute(
             l,
-            l.xor3(l.opaque(l.xor(da, change_a)), ua, ub),
-            &NEXT_FRAME,
+            l.xor3(l.opaque(l.xor(da, p0_xor_next)), ua, ub),
+            &ONE_BYTE_MORE,
         );
-        let la = permute(l, ub, &NEXT_FRAME);
-        Turning {
+        let la = permute(l, ub, &ONE_BYTE_MORE);
+        Rotated {
             la,
             lb: l.xor3(addend, la, db),
             da,
@@ -120,18 +125,18 @@ impl<L: Lanes> Single<L> {
         }
     }
 
-    /// The changes that [`Single::round`] takes, from the difference of two round keys.
+    /// The key differences that [`Single::round`] takes, from the XOR of two round keys.
     #[inline(always)]
-    fn changes(self, difference: L::Vector, frame: usize) -> [L::Vector; 2] {
+    fn differences(self, difference: L::Vector, rotation: usize) -> [L::Vector; 2] {
         [
-            self.word(difference, 0, frame),
-            self.word(difference, 1, frame + 1),
+            self.word(difference, 0, rotation),
+            self.word(difference, 1, rotation + 1),
         ]
     }
 
-    /// The block of a state whose Δ carries no p, still in its frame.
+    /// The block of a state whose Δ carries no p, still rotated.
     #[inline(always)]
-    fn finish(self, Turning { la, lb, da, db }: Turning<L::Vector>) -> L::Vector {
+    fn finish(self, Rotated { la, lb, da, db }: Rotated<L::Vector>) -> L::Vector {
         gather(self.l, [la, lb, self.l.xor(la, da), self.l.xor(lb, db)])
     }
 }
@@ -155,10 +160,10 @@ pub(super) fn encrypt<L: Lanes>(l: L, keys: &RoundKeys, mut block: Block) -> Blo
         [l.key_word(p0), l.key_word(p1)],
         0,
     );
-    for turn in keys.rounds.as_chunks::<4>().0 {
-        for (frame, key) in turn.iter().enumerate() {
+    for four_rounds in keys.rounds.as_chunks::<4>().0 {
+        for (rotation, key) in four_rounds.iter().enumerate() {
             let key = load_key(l, key);
-            state = single.round(state, key, single.changes(key, frame), frame);
+            state = single.round(state, key, single.differences(key, rotation), rotation);
         }
     }
     l.store(l.opaque(single.finish(state)), &mut block);
@@ -168,7 +173,11 @@ pub(super) fn encrypt<L: Lanes>(l: L, keys: &RoundKeys, mut block: Block) -> Blo
 /// No mode chains decryptions, so the batch's round, a little slower, serves.
 #[inline(always)]
 pub(super) fn decrypt<L: Lanes>(l: L, keys: &RoundKeys, mut block: Block) -> Block {
-    let words = all_rounds::<false, L>(l, keys, Single::new(l).words(l.load(&block), 0));
+    let words = all_rounds::<false, _>(
+        VectorRound(l),
+        keys,
+        Single::new(l).words(l.load(&block), 0),
+    );
     l.store(gather(l, words), &mut block);
     block
 }
@@ -181,46 +190,46 @@ pub(super) fn expand_key<L: Lanes>(l: L, key: &[u8], constants: &Constants, keys
         24 => l.zip_halves(l.load(&key[8..]), zero)[1],
         _ => l.load(&key[16..]),
     };
-    // W_i is made in frame 2i + 2, which is also the frame of the W_i−2 that is added to it.
+    // W_i comes out rotated by 2i + 2 bytes, and so is the W_i−2 that is added to it.
     let mut older = single.start(l.load(key), [zero; 2], 2);
     let mut newer = single.start(second_block, [zero; 2], 0);
     let [p0, p1, ..] = constants[0][0];
     let mut state = single.start(second_block, [l.key_word(p0), l.key_word(p1)], 0);
     let mut previous_key = zero;
-    for turn in 0..constants.len() / 2 {
-        for frame in [0, 2] {
-            let i = 2 * turn + frame / 2;
+    for pair in 0..constants.len() / 2 {
+        for rotation in [0, 2] {
+            let i = 2 * pair + rotation / 2;
             let (first, second) = (load_key(l, &constants[i][0]), load_key(l, &constants[i][1]));
             let next = load_key(l, &constants[(i + 1) % constants.len()][0]);
 
             state = single.round(
                 state,
                 first,
-                single.changes(l.xor(first, second), frame),
-                frame,
+                single.differences(l.xor(first, second), rotation),
+                rotation,
             );
-            let [change_a, change_b] = single.changes(l.xor(second, next), frame + 1);
-            let older_da = permute(l, older.da, &PREVIOUS_FRAME);
-            let changes = [l.xor(change_a, older_da), l.xor(change_b, older.db)];
-            state = single.round(state, second, changes, frame + 1);
+            let [p0_xor_next, p1_xor_next] = single.differences(l.xor(second, next), rotation + 1);
+            let older_da = permute(l, older.da, &ONE_BYTE_LESS);
+            let differences = [l.xor(p0_xor_next, older_da), l.xor(p1_xor_next, older.db)];
+            state = single.round(state, second, differences, rotation + 1);
             state.la = l.xor(state.la, older.la);
             state.lb = l.xor(state.lb, older.lb);
 
             older = newer;
-            let [p0, p1, ..] = single.words(next, frame + 2);
-            newer = Turning {
+            let [p0, p1, ..] = single.words(next, rotation + 2);
+            newer = Rotated {
                 da: l.xor(state.da, p0),
                 db: l.xor(state.db, p1),
                 ..state
             };
             if i >= 2 {
                 let block = single.finish(newer);
-                let upright = if frame == 0 {
-                    permute(l, block, &HALF_TURN)
+                let unrotated = if rotation == 0 {
+                    permute(l, block, &TWO_BYTES)
                 } else {
                     block
                 };
-                let [p, _] = l.zip_halves(upright, zero);
+                let [p, _] = l.zip_halves(unrotated, zero);
                 if i == 2 {
                     let mut bytes = [0; 16];
                     l.store(p, &mut bytes);
@@ -231,7 +240,7 @@ pub(super) fn expand_key<L: Lanes>(l: L, key: &[u8], constants: &Constants, keys
                         keys.rounds[i - 3].as_flattened_mut(),
                     );
                 }
-                previous_key = upright;
+                previous_key = unrotated;
             }
         }
     }

@@ -1,0 +1,180 @@
+//! GHASH on carry-less multiplication, with one reduction for eight vectors.
+//!
+//! With each block's bytes reversed and the key multiplied by x, GHASH is POLYVAL (RFC 8452,
+//! appendix A), whose bits have the order that the instructions want.
+
+use super::key::{HashKey, POWERS};
+use crate::{
+    backend::{
+        Lanes,
+        carryless::{Carryless, Lane, Vector},
+    },
+    primitives::skew::permute,
+    standard::{Alongside, Block},
+};
+
+const REVERSE: [u8; 16] = [15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0];
+/// The terms x^127 + x^126 + x^121 of the modulus, which also has x^128 and 1.
+const MIDDLE_TERMS: u128 = 0xc2 << 120;
+
+/// A sum of products in each lane, not yet reduced: low + middle · x^64 + high · x^128.
+#[derive(Clone, Copy)]
+struct Products<C: Carryless> {
+    c: C,
+    low: Vector<C>,
+    middle: Vector<C>,
+    high: Vector<C>,
+}
+
+impl<C: Carryless> Products<C> {
+    #[inline(always)]
+    fn zero(c: C) -> Self {
+        let zero = c.lanes().splat(0);
+        Self {
+            c,
+            low: zero,
+            middle: zero,
+            high: zero,
+        }
+    }
+
+    #[inline(always)]
+    fn add(&mut self, a: Vector<C>, b: Vector<C>) {
+        let (l, [low, mixed, other_mixed, high]) = (self.c.lanes(), self.c.multiply(a, b));
+        self.low = l.xor(self.low, low);
+        self.middle = l.xor3(self.middle, mixed, other_mixed);
+        self.high = l.xor(self.high, high);
+    }
+
+    /// Divides by x^128 in the field: each step adds the multiple of the modulus that clears 64 bits.
+    #[inline(always)]
+    fn reduce(self) -> Vector<C> {
+        let (c, l) = (self.c, self.c.lanes());
+        let terms = l.repeat(&(MIDDLE_TERMS >> 64).to_le_bytes());
+        let [multiple, ..] = c.multiply(self.low, terms);
+        let middle = l.xor3(self.middle, c.swap_halves(self.low), multiple);
+        let [multiple, ..] = c.multiply(middle, terms);
+        l.xor3(self.high, c.swap_halves(middle), multiple)
+    }
+}
+
+/// The hash of a message so far.
+pub(super) struct Hash<'a, C: Carryless> {
+    key: &'a HashKey,
+    /// The hash of the runs that have ended, until it is added to the next block.
+    state: Lane<C>,
+    run: Products<C>,
+}
+
+impl<'a, C: Carryless> Hash<'a, C> {
+    const VECTOR_LEN: usize = <C::Lanes>::BYTES;
+    /// The bytes between two reductions.
+    const RUN_LEN: usize = Self::RUN * Self::VECTOR_LEN;
+
+    /// Stores as many powers of `h` as a run has blocks, doubling their number with each pass.
+    #[inline(always)]
+    pub(super) fn expand_key(c: C, h: Block, key: &mut HashKey) {
+        const { assert!(Self::RUN_LEN <= 16 * POWERS) };
+        let (l, end) = (c.lanes(), 16 * POWERS);
+        let h = u128::from_be_bytes(h);
+        let overflow = (h.cast_signed() >> 127).cast_unsigned();
+        let h_times_x = h << 1 ^ overflow & (MIDDLE_TERMS | 1);
+        let powers = key.0.as_flattened_mut();
+        l.store(
+            l.repeat(&h_times_x.to_le_bytes()),
+            &mut powers[end - Self::VECTOR_LEN..],
+        );
+        let mut known = 16;
+        while known < Self::RUN_LEN {
+            let highest = l.repeat(&powers.as_chunks().0[POWERS - known / 16]);
+            // While less than a vector is known, the first lanes are spoilt. A later pass mends them.
+            for vector in 1..=known.div_ceil(Self::VECTOR_LEN) {
+                let start = end - vector * Self::VECTOR_LEN;
+                let mut product = Products::zero(c);
+                product.add(l.load(&powers[start..]), highest);
+                l.store(product.reduce(), &mut powers[start - known..]);
+            }
+            known *= 2;
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn new(c: C, key: &'a HashKey) -> Self {
+        Self {
+            key,
+            state: c.lanes().narrow().splat(0),
+            run: Products::zero(c),
+        }
+    }
+
+    /// Adds blocks to the run. `remaining` counts its bytes from the first of these to its end.
+    #[inline(always)]
+    fn add(&mut self, blocks: Vector<C>, remaining: usize) {
+        let (c, l) = (self.run.c, self.run.c.lanes());
+        let blocks = l.xor(permute(l, blocks, &REVERSE), c.widen(self.state));
+        self.state = l.narrow().splat(0);
+        let powers = &self.key.0.as_flattened()[16 * POWERS - remaining..];
+        self.run.add(blocks, l.load(powers));
+    }
+
+    /// Hashes `data`, padded with zeros to whole blocks, and then `last`, if there is one.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub(super) fn update(&mut self, mut data: &[u8], last: Option<Block>) {
+        let (c, l) = (self.run.c, self.run.c.lanes());
+        while let Some((run, rest)) = data.split_at_checked(Self::RUN_LEN) {
+            for index in 0..Self::RUN {
+                self.vector(index, run);
+            }
+            self.end_run();
+            data = rest;
+        }
+        let mut remaining = data.len().next_multiple_of(16);
+        let last_joins_run = last.is_some() && remaining < Self::RUN_LEN;
+        remaining += 16 * usize::from(last_joins_run);
+        if !data.is_empty() {
+            while let Some((vector, rest)) = data.split_at_checked(Self::VECTOR_LEN) {
+                self.add(l.load(vector), remaining);
+                (data, remaining) = (rest, remaining - Self::VECTOR_LEN);
+            }
+            if !data.is_empty() {
+                self.add(l.load_partial(data), remaining);
+            }
+            if !last_joins_run {
+                self.end_run();
+            }
+        }
+        if let Some(last) = last {
+            self.add(c.widen(l.narrow().load(&last)), 16);
+            self.end_run();
+        }
+    }
+
+    /// The hash plus `mask`.
+    #[inline(always)]
+    pub(super) fn tag(&self, mut mask: Block) -> Block {
+        let l = self.run.c.lanes().narrow();
+        l.store(
+            l.xor(permute(l, self.state, &REVERSE), l.load(&mask)),
+            &mut mask,
+        );
+        mask
+    }
+}
+
+impl<C: Carryless> Alongside for Hash<'_, C> {
+    #[inline(always)]
+    fn vector(&mut self, index: usize, run: &[u8]) {
+        let start = index * Self::VECTOR_LEN;
+        self.add(
+            self.run.c.lanes().load(&run[start..]),
+            Self::RUN_LEN - start,
+        );
+    }
+
+    #[inline(always)]
+    fn end_run(&mut self) {
+        let c = self.run.c;
+        self.state = c.sum_lanes(self.run.reduce());
+        self.run = Products::zero(c);
+    }
+}

@@ -1,0 +1,136 @@
+//! `Gcm` and its traits.
+
+#[cfg(vector_backends)]
+mod fused;
+#[cfg(vector_backends)]
+mod hash;
+mod key;
+mod keyed;
+mod message;
+
+use core::fmt;
+
+use aes_gcm::aead::{AeadCore, AeadInOut, Nonce, Result, Tag, TagPosition};
+use cipher::{
+    AlgorithmName, InOutBuf, Key, KeyInit, KeySizeUser,
+    consts::{U12, U16},
+};
+use zeroize::ZeroizeOnDrop;
+
+use self::{key::HashKey, keyed::KeyedGcm, message::Message};
+use crate::standard::StandardCipher;
+
+/// Authenticated encryption: GCM with 12-byte nonces and 16-byte tags. It gives the bytes of
+/// `aes_gcm::AesGcm<C, U12>`, several times faster.
+///
+/// **Never use a nonce twice with one key**: that reveals plaintext and lets anyone forge messages.
+/// Random nonces are safe for up to 2^32 messages. The feature `getrandom` makes keys and nonces.
+///
+/// ```
+/// use lai_massey::aead::{Aead, Generate, Key, KeyInit, Nonce};
+/// use lai_massey::{Gcm, LaiMassey256};
+///
+/// type Cipher = Gcm<LaiMassey256>;
+///
+/// let gcm = Cipher::new(&Key::<Cipher>::try_generate()?);
+/// let nonce = Nonce::<Cipher>::try_generate()?;
+/// let mut sealed = gcm.encrypt(&nonce, &b"attack at dawn"[..])?;
+/// assert_eq!(gcm.decrypt(&nonce, &sealed[..])?, b"attack at dawn");
+///
+/// sealed[0] ^= 1;
+/// assert!(gcm.decrypt(&nonce, &sealed[..]).is_err());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// A wrong tag is an error and leaves the buffer as it was. So is a message of more than 2^36 − 32
+/// bytes, or associated data of 2^61 or more. Decrypting in place is quicker than into another
+/// buffer, as it takes one pass, which a wrong tag undoes.
+///
+/// It runs on the back end of the cipher that it is made [`From`], in constant time, and wipes its
+/// keys when dropped.
+#[derive(Clone)]
+// The powers lie on whole cache lines, and no padding is left where a move could strand key material.
+#[repr(C, align(64))]
+pub struct Gcm<C: StandardCipher> {
+    hash_key: HashKey,
+    cipher: C,
+}
+
+impl<C: StandardCipher> Gcm<C> {
+    #[inline]
+    fn keyed(&self) -> KeyedGcm<'_> {
+        const { assert!(size_of::<Self>() == size_of::<HashKey>() + size_of::<C>()) };
+        KeyedGcm {
+            keyed: self.cipher.keyed(),
+            hash_key: &self.hash_key,
+        }
+    }
+}
+
+impl<C: StandardCipher> From<C> for Gcm<C> {
+    #[inline]
+    fn from(cipher: C) -> Self {
+        Self {
+            hash_key: keyed::hash_key(cipher.keyed()),
+            // A move would leave the original behind on the stack.
+            cipher: cipher.clone(),
+        }
+    }
+}
+
+impl<C: StandardCipher> KeySizeUser for Gcm<C> {
+    type KeySize = C::KeySize;
+}
+
+impl<C: StandardCipher> KeyInit for Gcm<C> {
+    #[inline]
+    fn new(key: &Key<Self>) -> Self {
+        C::new(key).into()
+    }
+}
+
+impl<C: StandardCipher> AeadCore for Gcm<C> {
+    type NonceSize = U12;
+    type TagSize = U16;
+    const TAG_POSITION: TagPosition = TagPosition::Postfix;
+}
+
+impl<C: StandardCipher> AeadInOut for Gcm<C> {
+    #[inline]
+    fn encrypt_inout_detached(
+        &self,
+        nonce: &Nonce<Self>,
+        associated_data: &[u8],
+        buffer: InOutBuf<'_, '_, u8>,
+    ) -> Result<Tag<Self>> {
+        let message = Message::new(&nonce.0, associated_data, buffer.len())?;
+        Ok(self.keyed().encrypt(&message, buffer).into())
+    }
+
+    #[inline]
+    fn decrypt_inout_detached(
+        &self,
+        nonce: &Nonce<Self>,
+        associated_data: &[u8],
+        buffer: InOutBuf<'_, '_, u8>,
+        tag: &Tag<Self>,
+    ) -> Result<()> {
+        let message = Message::new(&nonce.0, associated_data, buffer.len())?;
+        self.keyed().decrypt(&message, buffer, &tag.0)
+    }
+}
+
+impl<C: StandardCipher> AlgorithmName for Gcm<C> {
+    fn write_alg_name(f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Gcm<{}>", C::NAME)
+    }
+}
+
+impl<C: StandardCipher> fmt::Debug for Gcm<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        Self::write_alg_name(f)?;
+        f.write_str(" { .. }")
+    }
+}
+
+impl<C: StandardCipher> ZeroizeOnDrop for Gcm<C> {}

@@ -1,0 +1,168 @@
+//! The sixteen rounds on many blocks, in the form that suits the CPU.
+
+#[cfg(arm_backend)]
+mod key_first;
+mod key_last;
+
+use core::{hint::black_box, ops::Range};
+
+#[cfg(arm_backend)]
+pub(super) use key_first::KeyFirst as VectorRound;
+#[cfg(x86_backends)]
+pub(super) use key_last::KeyLast as VectorRound;
+pub(super) use key_last::{KeyLast, Words};
+
+use super::kernel::{ROUNDS, RoundKey, RoundKeys};
+
+/// One form of the round, on a group: as many blocks as a [`Round::Word`] holds a word of.
+pub(super) trait Round: Copy {
+    type Word: Copy;
+    /// A round key as the round takes it.
+    type Key: Copy;
+    /// The most groups whose state fits in the registers.
+    const GROUPS_IN_REGISTERS: usize;
+
+    /// `stored` is an entry of [`RoundKeys::rounds`], and `p` is that round's own p.
+    fn key(self, stored: RoundKey, p: [u32; 2]) -> Self::Key;
+    /// Takes the four words of the blocks in memory order.
+    fn start<const ENCRYPT: bool>(
+        self,
+        keys: &RoundKeys,
+        words: [Self::Word; 4],
+    ) -> State<Self::Word>;
+    fn round(self, state: State<Self::Word>, key: Self::Key) -> State<Self::Word>;
+    fn inverse_round(self, state: State<Self::Word>, key: Self::Key) -> State<Self::Word>;
+    /// Keeps the compiler from moving work across this point.
+    #[inline(always)]
+    fn fence(self, words: [Self::Word; 2]) -> [Self::Word; 2] {
+        words
+    }
+    /// Gives the four words of the blocks in memory order.
+    fn finish<const ENCRYPT: bool>(
+        self,
+        keys: &RoundKeys,
+        state: State<Self::Word>,
+    ) -> [Self::Word; 4];
+}
+
+/// A group between two rounds. Each form of the round says what the words are.
+#[derive(Clone, Copy)]
+pub(super) struct State<Word> {
+    /// The words that the next round needs at once.
+    urgent: [Word; 2],
+    /// The words that it only adds to something, so that they can wait in memory.
+    patient: [Word; 2],
+}
+
+/// `COUNT` groups that go through the rounds together, each hiding the others' latency.
+#[derive(Clone, Copy)]
+pub(super) struct InterleavedBlocks<'a, R: Round, const COUNT: usize, const ENCRYPT: bool> {
+    form: R,
+    keys: &'a RoundKeys,
+    urgent: [[R::Word; 2]; COUNT],
+    patient: [[R::Word; 2]; COUNT],
+    /// The p of the round that follows in encryption.
+    p: [u32; 2],
+}
+
+impl<'a, R: Round, const COUNT: usize, const ENCRYPT: bool>
+    InterleavedBlocks<'a, R, COUNT, ENCRYPT>
+{
+    /// Takes the four words of each group in memory order.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub(super) fn start(form: R, keys: &'a RoundKeys, input: &[[R::Word; 4]; COUNT]) -> Self {
+        let mut urgent = [[input[0][0]; 2]; COUNT];
+        let mut patient = urgent;
+        for group in 0..COUNT {
+            let state = form.start::<ENCRYPT>(keys, input[group]);
+            (urgent[group], patient[group]) = (state.urgent, state.patient);
+        }
+        let [p0, p1] = if ENCRYPT { keys.first_p } else { [[0; 4]; 2] };
+        Self {
+            form,
+            keys,
+            urgent,
+            patient,
+            p: [u32::from_le_bytes(p0), u32::from_le_bytes(p1)],
+        }
+    }
+
+    /// Step n of 16 is that round, or when decrypting the inverse of that many from the end.
+    ///
+    /// `alongside` is called after each step, for other work that the CPU can do meanwhile.
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub(super) fn steps(&mut self, steps: Range<usize>, mut alongside: impl FnMut(usize)) {
+        // A variable of its own, so that only these words go to memory.
+        let mut patient = self.patient;
+        if COUNT > R::GROUPS_IN_REGISTERS {
+            black_box(&mut patient);
+        }
+        for step in steps {
+            self.step_with(&mut patient, step);
+            alongside(step);
+        }
+        self.patient = patient;
+    }
+
+    /// One step, for groups that fit in the registers.
+    #[cfg(vector_backends)]
+    #[inline(always)]
+    pub(super) fn step(&mut self, step: usize) {
+        let mut patient = self.patient;
+        self.step_with(&mut patient, step);
+        self.patient = patient;
+    }
+
+    #[inline(always)]
+    fn step_with(&mut self, patient: &mut [[R::Word; 2]; COUNT], step: usize) {
+        let key = self.next_key(step);
+        for (urgent, patient) in self.urgent.iter_mut().zip(patient) {
+            let before = State {
+                urgent: *urgent,
+                patient: *patient,
+            };
+            let after = if ENCRYPT {
+                self.form.round(before, key)
+            } else {
+                self.form.inverse_round(before, key)
+            };
+            (*urgent, *patient) = (after.urgent, after.patient);
+            if COUNT > R::GROUPS_IN_REGISTERS {
+                // One group at a time. Left to itself, the compiler begins them all at once, and
+                // then spills urgent words and keys.
+                *urgent = self.form.fence(*urgent);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn next_key(&mut self, step: usize) -> R::Key {
+        let stored = self.keys.rounds[if ENCRYPT { step } else { ROUNDS - 1 - step }];
+        let before = self.p;
+        self.p[0] ^= u32::from_le_bytes(stored[0]);
+        self.p[1] ^= u32::from_le_bytes(stored[1]);
+        self.form.key(stored, if ENCRYPT { before } else { self.p })
+    }
+
+    /// The four words of a group in memory order, after all the steps.
+    #[inline(always)]
+    pub(super) fn output(&self, group: usize) -> [R::Word; 4] {
+        let state = State {
+            urgent: self.urgent[group],
+            patient: self.patient[group],
+        };
+        self.form.finish::<ENCRYPT>(self.keys, state)
+    }
+}
+
+/// Encrypts or decrypts one group.
+#[inline(always)]
+pub(super) fn all_rounds<const ENCRYPT: bool, R: Round>(
+    form: R,
+    keys: &RoundKeys,
+    input: [R::Word; 4],
+) -> [R::Word; 4] {
+    let mut blocks = InterleavedBlocks::<R, 1, ENCRYPT>::start(form, keys, &[input]);
+    blocks.steps(0..ROUNDS, |_| ());
+    blocks.output(0)
+}
