@@ -1,4 +1,4 @@
-#![doc = include_str!("../README.md")]
+#![doc = include_str!("front_page.md")]
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
@@ -36,5 +36,12 @@ pub use cipher;
 pub use cipher04;
 pub use modes::Ctr;
 #[cfg(feature = "aead")]
-pub use modes::{LaiMassey128Gcm, LaiMassey192Gcm, LaiMassey256Gcm};
-pub use standard::{LaiMassey128, LaiMassey192, LaiMassey256, StandardCipher};
+pub use modes::{Gcm, LaiMassey128Gcm, LaiMassey192Gcm, LaiMassey256Gcm};
+#[doc(hidden)]
+pub use standard::thresholds;
+pub use standard::{LaiMassey128, LaiMassey192, LaiMassey256, StandardCipher, StandardCipherOrRef};
+
+/// Keeps the README's examples compiled.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
