@@ -101,6 +101,7 @@ impl Experiment {
         let mut found = Vec::new();
         for rounds in 1..=MAX_ROUNDS {
             let before = found.len();
+            // `run` fails only on a number of rounds outside this range.
             let results = Test::ALL
                 .iter()
                 .map(|&test| self.run(test, rounds, workers));

@@ -119,7 +119,42 @@ fn count(outputs: &[Text], words: usize, counts: &mut [u64]) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::analysis::random::Random;
+    use crate::{
+        analysis::{
+            bit_form::BitForm,
+            distinguishers::{
+                finding::{Place, Test},
+                variations::variations,
+                workers::OneThread,
+            },
+            random::Random,
+        },
+        custom::Tables,
+        permutation::families::default_psi,
+    };
+
+    /// The whole search takes too long for a test, so this is given the right byte.
+    #[test]
+    fn four_rounds_of_the_standard_cipher_have_too_many_zero_bytes() {
+        let psi = default_psi(8).unwrap();
+        let tables = Tables::new_vartime(&psi).unwrap();
+        let target = Target::new(&tables, Test::ZeroBytes, 4, 1).unwrap();
+        let all = variations(&BitForm::of(psi.map()));
+        let byte = all.iter().find(|v| v.place == Place::Both(4)).unwrap();
+        let run = |effort| run(&target, &[byte], effort, &ZeroByteTail::new(), &OneThread);
+        assert_eq!(run(0), None);
+        let Evidence::ZeroBytes {
+            half: Half::Sum,
+            word: 1,
+            counted,
+            expected,
+            ..
+        } = run(5).unwrap().evidence
+        else {
+            panic!("another word");
+        };
+        assert!((1.002..1.005).contains(&(counted as f64 / expected as f64)));
+    }
 
     #[test]
     fn the_counts_are_those_of_comparing_every_pair() {

@@ -28,6 +28,11 @@ pub(super) const MAX_WORDS: usize = 4;
 /// Spare entries are 0, the empty sum.
 pub(super) type Sums = [u8; 2 * MAX_WORDS];
 
+/// Limits on the questions answered and on the table entries read. Past them nothing new is
+/// inferred, which can only weaken a bound.
+const MAX_QUESTIONS: usize = 1 << 12;
+const MAX_ENTRIES: usize = 1 << 23;
+
 /// A transition is a tuple: the difference or mask at Ψ's input, that at its output, and then the
 /// same two for each nonlinear part.
 const INPUT: usize = 0;
@@ -44,6 +49,7 @@ pub(super) struct Rules<'a> {
     transitions: Subspace,
     known_sums: BTreeMap<Sums, Sums>,
     known_parts: BTreeMap<(usize, Echelon), bool>,
+    entries_read: usize,
 }
 
 impl<'a> Rules<'a> {
@@ -55,6 +61,7 @@ impl<'a> Rules<'a> {
             transitions: transitions(form, carried),
             known_sums: BTreeMap::new(),
             known_parts: BTreeMap::new(),
+            entries_read: 0,
         }
     }
 
@@ -71,6 +78,9 @@ impl<'a> Rules<'a> {
     pub(super) fn implied_by(&mut self, zero: Sums) -> Sums {
         if let Some(&implied) = self.known_sums.get(&zero) {
             return implied;
+        }
+        if self.known_sums.len() == MAX_QUESTIONS {
+            return zero;
         }
         let left = self.transitions_with(zero);
         let mut sums = Subspace::new(1);
@@ -125,18 +135,27 @@ impl<'a> Rules<'a> {
     /// False only if the part has no nonzero transition within `left`.
     fn may_be_active(&mut self, index: usize, left: &Subspace) -> bool {
         let (part, start) = (&self.form.parts[index], start_of_part(index));
+        let (cause, _) = cause_and_effect(self.carried);
+        if left.vanishes(|transition| transition[start + cause]) {
+            return false;
+        }
         let Some(graph) = &part.graph else {
-            let (cause, _) = cause_and_effect(self.carried);
-            return !left.vanishes(|transition| transition[start + cause]);
+            return true;
         };
         let pair =
             |tuple: &[u128]| tuple[start + INPUT] | tuple[start + OUTPUT] << part.inputs.len();
         let known = self
             .known_parts
             .entry((index, left.tuples().map(pair).collect()));
-        *known.or_insert_with_key(|(_, pairs)| match self.carried {
-            Carried::Differences => has_difference_in(graph, pairs),
-            Carried::Masks => has_correlation_in(graph, pairs),
+        *known.or_insert_with_key(|(_, pairs)| {
+            if self.entries_read >= MAX_ENTRIES {
+                return true;
+            }
+            self.entries_read += graph.len();
+            match self.carried {
+                Carried::Differences => has_difference_in(graph, pairs),
+                Carried::Masks => has_correlation_in(graph, pairs),
+            }
         })
     }
 }

@@ -43,6 +43,7 @@ pub fn report(report: &Report) -> Value {
         }),
         Err(cause) => json!({ "not_computed": cause }),
     };
+    all["modulus_note"] = json!(report.modulus_note);
     all["warnings"] = json!(report.warnings());
     all
 }

@@ -25,7 +25,7 @@ use lai_massey::{
     },
     custom::Tables,
     permutation::{
-        CompletePermutation, Map,
+        self, CompletePermutation,
         families::{default_psi, linear_orthomorphism},
     },
 };
@@ -96,15 +96,24 @@ fn effort(text: &str) -> std::result::Result<u32, String> {
 
 pub fn run(args: Args) -> Result<Status> {
     let file = args.file.as_deref().or(args.psi.as_deref());
-    let map = match file {
-        Some(path) => psi_file::load(path)?,
+    let loaded = file.map(psi_file::read).transpose()?;
+    let map = match &loaded {
+        Some(loaded) => loaded.map().clone(),
         None => default_psi(8).map_err(Error::usage)?.map().clone(),
     };
     if let Some(path) = &args.svg {
         refuse_to_replace(path, file, args.force)?;
     }
-    let cipher = match (compile(map.clone()), &args.svg) {
-        (Ok((psi, tables)), _) => Ok(study_cipher(&psi, &tables, &args)?),
+    let psi = CompletePermutation::new(map.clone());
+    let is_refuted = matches!(psi, Err(permutation::Error::Refuted(_)));
+    let modulus_note = loaded
+        .filter(|_| is_refuted)
+        .and_then(|loaded| loaded.modulus_note());
+    let compiled = psi
+        .map_err(Error::usage)
+        .and_then(|psi| Ok((fastest_tables(&psi)?, psi)));
+    let cipher = match (compiled, &args.svg) {
+        (Ok((tables, psi)), _) => Ok(study_cipher(&psi, &tables, &args)?),
         (Err(cause), None) => Err(cause),
         (Err(cause), Some(path)) => {
             return Err(Error::usage(format!("no avalanche to draw: {cause}")).at(path));
@@ -123,6 +132,7 @@ pub fn run(args: Args) -> Result<Status> {
         steps_to_mix: steps_to_mix(&map),
         affine_triples: affine_triples(&map),
         cipher,
+        modulus_note,
         map,
     };
     // The report comes first, so that a picture that cannot be saved does not cost a long search.
@@ -149,13 +159,6 @@ fn refuse_to_replace(path: &Path, psi_file: Option<&Path>, force: bool) -> Resul
     Ok(())
 }
 
-/// Fails if the map makes no cipher.
-fn compile(map: Map) -> Result<(CompletePermutation, Tables)> {
-    let psi = CompletePermutation::new(map).map_err(Error::usage)?;
-    let tables = fastest_tables(&psi)?;
-    Ok((psi, tables))
-}
-
 /// Keys and texts are public samples, so either kind of tables will do. Which is faster depends on
 /// the CPU and on Ψ, and they are raced on a small job.
 fn fastest_tables(psi: &CompletePermutation) -> Result<Tables> {
@@ -168,16 +171,13 @@ fn fastest_tables(psi: &CompletePermutation) -> Result<Tables> {
         let _ = avalanche::measure(tables, 1, const { NonZeroU32::new(64).unwrap() }, 0);
         start.elapsed()
     };
-    // One win for the constant-time tables is enough, as noise only ever makes a run slower.
+    // Best of three, as noise only makes a run slower. Large constant-time tables get one try.
     let to_beat = (0..3).map(|_| time(&vartime)).min().unwrap_or_default();
-    let mut close_runs = (0..3)
-        .map(|_| time(&constant_time))
-        .take_while(|&run| run < 100 * to_beat);
-    Ok(if close_runs.any(|run| run < to_beat) {
-        constant_time
-    } else {
-        vartime
-    })
+    let runs = (0..3).map(|_| time(&constant_time));
+    let wins = runs
+        .take_while(|&run| run < 100 * to_beat)
+        .any(|run| run < to_beat);
+    Ok(if wins { constant_time } else { vartime })
 }
 
 fn study_cipher(psi: &CompletePermutation, tables: &Tables, args: &Args) -> Result<CipherReport> {

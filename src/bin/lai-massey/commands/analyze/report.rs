@@ -19,6 +19,8 @@ pub struct Report {
     pub affine_triples: u32,
     /// Or why Ψ makes no cipher.
     pub cipher: Result<CipherReport>,
+    /// If Ψ is not complete and the default modulus may be to blame.
+    pub modulus_note: Option<String>,
 }
 
 pub struct CipherReport {

@@ -15,10 +15,10 @@ impl Display for Report {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match &self.cipher {
             Ok(cipher) => conclusion(f, cipher)?,
-            Err(_) => writeln!(
-                f,
-                "Conclusion: this Ψ makes no cipher, so only Ψ itself is measured."
-            )?,
+            Err(cause) => writeln!(f, "Conclusion: this Ψ makes no cipher: {cause}")?,
+        }
+        if let Some(note) = &self.modulus_note {
+            writeln!(f, "\nnote: {note}")?;
         }
         let mut gap = "\n";
         for warning in self.warnings() {
@@ -65,13 +65,20 @@ fn conclusion(f: &mut Formatter<'_>, cipher: &CipherReport) -> fmt::Result {
     )?;
     row("rounds used".into(), &ROUNDS, &ROUNDS)?;
 
-    let verdict = match own.compare(linear) {
-        _ if cipher.is_linear_psi => "This is",
-        Comparison::Better => "By these figures, this Ψ is better than",
-        Comparison::NoBetter => "By these figures, this Ψ is no better than",
-        Comparison::Mixed => "This Ψ is better by one figure and worse by the other than",
+    let (verdict, but) = match own.compare(linear) {
+        _ if cipher.is_linear_psi => ("This is", ""),
+        Comparison::Better => ("By these figures, this Ψ is better than", ""),
+        Comparison::NoBetter => ("By these figures, this Ψ is no better than", ""),
+        Comparison::Mixed if broken < linear.rounds_distinguished() => (
+            "Fewer rounds are broken with this Ψ than with",
+            ",\nbut its proven bounds are no better: they give no credit for Ψ's own nonlinearity",
+        ),
+        Comparison::Mixed => (
+            "Trails are bounded sooner with this Ψ than with",
+            ",\nbut against the tests it is no better: more rounds are broken",
+        ),
     };
-    writeln!(f, "\n{verdict} the linear Ψ, (a, b) → (b, a + b).")?;
+    writeln!(f, "\n{verdict} the linear Ψ, (a, b) → (b, a + b){but}.")?;
     if broken < ROUNDS {
         let next = broken + 1;
         writeln!(
