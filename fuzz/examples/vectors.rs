@@ -1,12 +1,5 @@
-//! Any bytes go through the command's text decoding and both vector readers, and what is read is run.
+//! Any text goes through both vector readers, and what is read is run.
 #![no_main]
-
-// The target uses only a part of what this offers.
-#[allow(dead_code)]
-#[path = "../../src/bin/lai-massey/error.rs"]
-mod error;
-#[path = "../../src/bin/lai-massey/io/text.rs"]
-mod text;
 
 use std::sync::LazyLock;
 
@@ -15,7 +8,12 @@ use lai_massey::{
     cipher::{KeyInit, consts::U16},
     custom::{CustomCipher, Tables},
     permutation::families::default_psi,
-    vectors::{Error, Mismatch, rsp, wycheproof},
+    text::tidy,
+    vectors::{
+        Error, Mismatch, Parsed,
+        rsp::{self, Mode},
+        wycheproof,
+    },
 };
 
 static TABLES: LazyLock<Tables> =
@@ -38,38 +36,42 @@ fn confirm(text: &str, outcome: Result<Vec<Mismatch>, Error>) {
     }
 }
 
-libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    let Ok(text) = text::read_from(data, "input".as_ref(), 1 << 20) else {
-        return;
+/// Confirms the errors of a file, and gives its vectors.
+fn vectors<T>(text: &str, file: Result<Parsed<T>, Error>) -> Vec<T> {
+    let Parsed { vectors, malformed } = match file {
+        Ok(file) => file,
+        Err(error) => {
+            confirm(text, Err(error));
+            return Vec::new();
+        }
     };
-    match rsp::parse(&text) {
-        Ok(records) => {
-            assert!(!records.is_empty());
-            // Monte Carlo records are slow, and a third would show nothing new.
-            for record in records.iter().take(2) {
-                let cipher = LaiMassey128::new_from_slice(record.key())
-                    .unwrap_or_else(|_| LaiMassey128::new(&Default::default()));
-                confirm(&text, record.check(&cipher));
-                let rounds = record.rounds().unwrap_or(16);
-                if record.has_trace()
-                    && let Ok(cipher) = CustomCipher::<U16>::new(&TABLES, record.key(), rounds)
-                {
-                    confirm(&text, record.check_with_trace(&cipher));
-                }
-            }
-        }
-        Err(error) => confirm(&text, Err(error)),
+    assert!(!vectors.is_empty() || !malformed.is_empty());
+    for error in malformed {
+        assert!(error.line().is_some());
+        confirm(text, Err(error));
     }
-    match wycheproof::parse(&text) {
-        Ok(cases) => {
-            assert!(!cases.is_empty());
-            for case in cases {
-                match LaiMassey128::new_from_slice(case.key()) {
-                    Ok(cipher) => confirm(&text, case.check(&cipher)),
-                    Err(_) => confirm(&text, Ok(case.check_refused_key())),
-                }
-            }
+    vectors
+}
+
+libfuzzer_sys::fuzz_target!(|data: &[u8]| {
+    let text = String::from_iter(tidy(String::from_utf8_lossy(data).chars()));
+    let mode = [None, Some(Mode::Ecb), Some(Mode::Cbc), Some(Mode::Ctr)][data.len() % 4];
+    // Monte Carlo records are slow, and a third would show nothing new.
+    for record in vectors(&text, rsp::parse_each(&text, mode)).iter().take(2) {
+        let cipher = LaiMassey128::new_from_slice(record.key())
+            .unwrap_or_else(|_| LaiMassey128::new(&Default::default()));
+        confirm(&text, record.check_standard(&cipher));
+        let rounds = record.rounds().unwrap_or(16);
+        if record.has_trace()
+            && let Ok(cipher) = CustomCipher::<U16>::new(&TABLES, record.key(), rounds)
+        {
+            confirm(&text, record.check_with_trace(&cipher));
         }
-        Err(error) => confirm(&text, Err(error)),
+    }
+    for case in vectors(&text, wycheproof::parse_each(&text)) {
+        match LaiMassey128::new_from_slice(case.key()) {
+            Ok(cipher) => confirm(&text, case.check_standard(&cipher)),
+            Err(_) => confirm(&text, Ok(case.check_refused_key())),
+        }
     }
 });

@@ -8,6 +8,7 @@ use core::fmt;
 pub struct Error {
     line: Option<usize>,
     kind: ErrorKind,
+    lacks_mode: bool,
 }
 
 /// The cause of an [`Error`].
@@ -31,12 +32,30 @@ pub enum ErrorKind {
     },
     /// The file uses this field, mode or size, which the runner cannot check.
     Unsupported(String),
+    /// The file names another mode than the caller did.
+    OtherMode {
+        /// The file's mode, such as `CBC`.
+        marked: &'static str,
+        /// The caller's.
+        asked: &'static str,
+    },
 }
 
 impl Error {
     pub(super) fn new(line: impl Into<Option<usize>>, kind: ErrorKind) -> Self {
         let line = line.into();
-        Self { line, kind }
+        Self {
+            line,
+            kind,
+            lacks_mode: false,
+        }
+    }
+
+    pub(super) fn iv_without_mode(line: usize) -> Self {
+        Self {
+            lacks_mode: true,
+            ..Self::new(line, ErrorKind::Unsupported("the field `IV`".into()))
+        }
     }
 
     /// The line, counted from 1, if the error is about one.
@@ -47,6 +66,12 @@ impl Error {
     /// The cause.
     pub fn kind(&self) -> &ErrorKind {
         &self.kind
+    }
+
+    /// Whether a response file has an `IV` but does not name its mode, which
+    /// [`rsp::parse_each`](super::rsp::parse_each) can be told.
+    pub fn lacks_mode(&self) -> bool {
+        self.lacks_mode
     }
 }
 
@@ -64,13 +89,22 @@ impl fmt::Display for Error {
         if let Some(line) = self.line {
             write!(f, "line {line}: ")?;
         }
-        match &self.kind {
-            ErrorKind::NoVectors => f.write_str("no test vectors found"),
-            ErrorKind::Syntax(problem) => f.write_str(problem),
-            ErrorKind::MissingField(field) => write!(f, "this vector has no {field}"),
-            ErrorKind::RepeatedField(field) => write!(f, "a second {field} in one vector"),
-            ErrorKind::BadValue { field, problem } => write!(f, "{field} {problem}"),
-            ErrorKind::Unsupported(what) => write!(f, "{what} is not supported"),
+        self.kind.fmt(f)
+    }
+}
+
+impl fmt::Display for ErrorKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoVectors => f.write_str("no test vectors found"),
+            Self::Syntax(problem) => f.write_str(problem),
+            Self::MissingField(field) => write!(f, "this vector has no {field}"),
+            Self::RepeatedField(field) => write!(f, "a second {field} in one vector"),
+            Self::BadValue { field, problem } => write!(f, "{field} {problem}"),
+            Self::Unsupported(what) => write!(f, "{what} is not supported"),
+            Self::OtherMode { marked, asked } => {
+                write!(f, "this file is marked as {marked}, not {asked}")
+            }
         }
     }
 }

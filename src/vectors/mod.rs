@@ -1,9 +1,9 @@
-//! Reads test-vector files and runs them on any cipher with the [`cipher`] traits.
+//! Reads test-vector files, runs them on any cipher with the [`cipher`] traits, and writes them.
 //!
-//! [`rsp`] is for NIST CAVP response files and [`wycheproof`] for Wycheproof's JSON. Neither
-//! passes over what it cannot check: an unknown mode, an incomplete record or a file
-//! without vectors is an [`Error`]. Keys in test vectors are public, so nothing here is wiped or
-//! runs in constant time.
+//! [`rsp`] is for NIST CAVP response files, [`wycheproof`] for Wycheproof's JSON, and [`generate`]
+//! writes both. No reader passes over what it cannot check: an unknown mode, an incomplete record
+//! or a file without vectors is an [`Error`]. Keys in test vectors are public, so nothing here is
+//! wiped or runs in constant time.
 //!
 //! ```
 //! use aes::{Aes128, cipher::KeyInit};
@@ -26,9 +26,11 @@
 mod error;
 pub mod generate;
 mod mismatch;
+mod parsed;
 pub mod rsp;
 mod syntax;
 pub mod wycheproof;
 
 pub use error::{Error, ErrorKind};
 pub use mismatch::Mismatch;
+pub use parsed::Parsed;

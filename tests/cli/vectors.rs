@@ -1,5 +1,8 @@
 //! `vectors generate` and `vectors check`.
 
+mod not_run;
+mod own_cipher;
+
 use std::{collections::BTreeMap, fs, path::Path};
 
 use lai_massey::Backend;
@@ -142,6 +145,14 @@ fn a_change_to_any_kind_of_file_is_found() {
             "K_1 = 5691",
             "K_1 = 5690",
             "COUNT 0, K_1, on",
+        ),
+        ("CBCMCT128.rsp", "\nIV = a", "\nIV = b", "next IV, on"),
+        ("CBCMMT192.rsp", "for CBC", "for CTR", "34 of 34"),
+        (
+            "CTRCarry256.rsp",
+            "ff\nPLAINTEXT",
+            "fe\nPLAINTEXT",
+            "5 of 20",
         ),
         ("gcm.json", "\"invalid\"", "\"valid\"", "tcId 10, tag"),
         ("cmac.json", "\"valid\"", "\"invalid\"", "tcId 1, result"),
@@ -314,4 +325,29 @@ fn family_vectors_use_their_psi_and_their_rounds() {
         .exits(1)
         .prints("v.rsp:16:")
         .prints("FAILED: 1 of 3");
+}
+
+#[test]
+fn the_mode_comes_from_the_header_or_from_the_option() {
+    let sandbox = Sandbox::new();
+    for (file, mode, other) in [
+        ("CBCMMT128.rsp", "cbc", "ctr"),
+        ("CTRMMT128.rsp", "CTR", "cbc"),
+    ] {
+        let marked = text_of(&format!("test-vectors/{file}"));
+        sandbox.write("bare", marked.split_once('\n').unwrap().1);
+        sandbox.write("marked", marked);
+        let check = |mode, name| sandbox.run(&["vectors", "check", "--mode", mode, name]);
+        check(mode, "bare").exits(0).prints("passed: 34 vectors");
+        check(mode, "marked").exits(0);
+        check("ecb", "bare").exits(2).complains("`IV` in ECB");
+        check(other, "marked")
+            .exits(2)
+            .complains("line 1: this file is marked as C");
+        assert_ne!(check(other, "bare").code, Some(0));
+        let run = sandbox.run(&["vectors", "check", "bare"]).exits(2);
+        run.complains(
+            "bare: line 9: the field `IV` is not supported without a mode; use --mode cbc",
+        );
+    }
 }

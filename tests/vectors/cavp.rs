@@ -1,26 +1,27 @@
-//! NIST's own response files for AES in ECB mode, which are not part of this project.
+//! NIST's own response files for AES in ECB and CBC mode, which are not part of this project.
 
-use std::{env, fs};
+use std::{collections::BTreeSet, env, fs};
 
 use crate::rsp::check_with_aes;
 
 #[test]
-#[ignore = "needs NIST's ECB*.rsp files in the folder that CAVP_DIR names"]
+#[ignore = "needs NIST's ECB*.rsp and CBC*.rsp files in the folder that CAVP_DIR names"]
 fn nist_files_pass_and_fail_once_changed() {
     let folder = env::var_os("CAVP_DIR").expect("CAVP_DIR is not set");
-    let mut files = 0;
+    let mut kinds = BTreeSet::new();
     for entry in fs::read_dir(folder).unwrap() {
         let path = entry.unwrap().path();
         let name = path.file_name().unwrap().to_string_lossy();
-        if !(name.starts_with("ECB") && name.ends_with(".rsp")) {
+        if !((name.starts_with("ECB") || name.starts_with("CBC")) && name.ends_with(".rsp")) {
             continue;
         }
-        files += 1;
         let text = fs::read_to_string(&path).unwrap();
         let records = lai_massey::vectors::rsp::parse(&text).unwrap();
         assert_eq!(records.len(), text.matches("COUNT").count(), "{name}");
         assert_eq!(records[0].is_monte_carlo(), name.contains("MCT"), "{name}");
+        assert_eq!(records[0].mode().to_string(), name[..3], "{name}");
         assert_eq!(check_with_aes(&text).unwrap(), [], "{name}");
+        kinds.insert((name[..3].to_owned(), records[0].is_monte_carlo()));
 
         let text = text.trim_end();
         let (rest, last_digit) = text.split_at(text.len() - 1);
@@ -30,5 +31,6 @@ fn nist_files_pass_and_fail_once_changed() {
         assert_eq!(mismatches[0].line(), text.lines().count(), "{name}");
         println!("{name}: {} records", records.len());
     }
-    assert!(files > 0, "no ECB*.rsp file in CAVP_DIR");
+    let wanted = "a Monte Carlo file and another, for both ECB and CBC";
+    assert_eq!(kinds.len(), 4, "CAVP_DIR must hold {wanted}");
 }

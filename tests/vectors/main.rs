@@ -1,6 +1,8 @@
-//! The vector readers and runners, on AES and on answers published by others.
+//! The vector readers, runners and writers, on AES and on answers published by others.
 #![cfg(feature = "vectors")]
 
 mod cavp;
+mod generate;
+mod modes;
 mod rsp;
 mod wycheproof;

@@ -10,8 +10,12 @@ const PLAINTEXT: &str = "00112233445566778899aabbccddeeff";
 const CIPHERTEXT: &str = "69c4e0d86a7b0430d8cdb78070b4c55a";
 
 pub fn check_with_aes(text: &str) -> Result<Vec<Mismatch>, Error> {
+    check_records(&rsp::parse(text)?)
+}
+
+pub fn check_records(records: &[rsp::Record]) -> Result<Vec<Mismatch>, Error> {
     let mut mismatches = Vec::new();
-    for record in rsp::parse(text)? {
+    for record in records {
         let key = record.key();
         mismatches.extend(match key.len() {
             16 => record.check(&Aes128::new_from_slice(key).unwrap()),
@@ -153,6 +157,31 @@ fn what_cannot_be_checked_is_an_error_with_its_line() {
     }
     for text in ["", "# nothing\n[ENCRYPT]\n"] {
         assert_eq!(rsp::parse(text).unwrap_err().kind(), &ErrorKind::NoVectors);
+    }
+}
+
+#[test]
+fn a_malformed_record_costs_only_itself() {
+    let good = good_record();
+    let text =
+        format!("COUNT = x\nKEY = 0g\n{good}COUNT = 1\nTWEAK = 00\nKEY = 0g\n{good}COUNT = 2");
+    let file = rsp::parse_each(&text, None).unwrap();
+    assert_eq!(
+        Vec::from_iter(file.vectors.iter().map(|r| r.line())),
+        [3, 10]
+    );
+    assert_eq!(
+        Vec::from_iter(file.malformed.iter().map(Error::to_string)),
+        [
+            "line 1: COUNT is not a whole number",
+            "line 8: the field `TWEAK` is not supported",
+            "line 14: this vector has no KEY",
+        ]
+    );
+    // The records below a broken section line have no known meaning.
+    for broken in ["[DECRYPT", "[ROUNDS = 4"] {
+        let error = rsp::parse_each(&format!("{good}{broken}\n{good}"), None).unwrap_err();
+        assert_eq!(error.line(), Some(5));
     }
 }
 

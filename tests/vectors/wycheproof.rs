@@ -1,7 +1,12 @@
 //! Wycheproof files.
 
 use aes::Aes128;
-use cipher::KeyInit;
+use aes_gcm::{AeadInOut, AesGcm};
+use cipher::{
+    KeyInit,
+    array::{Array, ArraySize},
+    consts::{U1, U2, U12, U15, U16, U17, U257},
+};
 use lai_massey::vectors::{Error, wycheproof};
 use serde_json::{Value, json};
 
@@ -28,11 +33,16 @@ fn with(mut file: Value, field: &str, value: impl Into<Value>) -> Value {
     file
 }
 
+fn with_tag_size(mut file: Value, bits: usize) -> Value {
+    file["testGroups"][0]["tagSize"] = bits.into();
+    file
+}
+
 /// The fields that do not match.
 fn check(file: &Value) -> Result<Vec<String>, Error> {
     let case = &wycheproof::parse(&format!("{file:#}"))?[0];
     let mismatches = match Aes128::new_from_slice(case.key()) {
-        Ok(cipher) => case.check(&cipher)?,
+        Ok(cipher) => case.check_any_iv(&cipher)?,
         Err(_) => case.check_refused_key(),
     };
     Ok(mismatches.iter().map(|m| m.field().into()).collect())
@@ -73,9 +83,71 @@ fn changed_cases_are_invalid_and_not_valid() {
 
 #[test]
 fn a_group_can_truncate_cmac_tags() {
-    let mut file = with(cmac(), "tag", "070a16b4");
-    file["testGroups"][0]["tagSize"] = 32.into();
+    let file = with_tag_size(with(cmac(), "tag", "070a16b4"), 32);
     assert!(check(&file).unwrap().is_empty());
+}
+
+/// A case with an IV of `N` bytes, as the `aes-gcm` crate answers it.
+fn gcm_with_iv<N: ArraySize>() -> Value {
+    let iv = Array::<u8, N>::from_fn(|i| (7 * i + 1) as u8);
+    let mut text = vec![3; 41];
+    let file = with(with(gcm(), "msg", hex::encode(&text)), "aad", "0102");
+    let tag = AesGcm::<Aes128, N>::new(&[0; 16].into())
+        .encrypt_inout_detached(&iv, &[1, 2], (&mut *text).into())
+        .unwrap();
+    let file = with(with(file, "iv", hex::encode(iv)), "ct", hex::encode(text));
+    with(file, "tag", hex::encode(tag))
+}
+
+#[test]
+fn gcm_takes_any_iv_and_tags_of_96_to_128_bits() {
+    for file in [
+        gcm_with_iv::<U1>(),
+        gcm_with_iv::<U2>(),
+        gcm_with_iv::<U12>(),
+        gcm_with_iv::<U15>(),
+        gcm_with_iv::<U16>(),
+        gcm_with_iv::<U17>(),
+        gcm_with_iv::<U257>(),
+    ] {
+        let tag = hex::decode(file["testGroups"][0]["tests"][0]["tag"].as_str().unwrap()).unwrap();
+        for len in 12..=16 {
+            let outcome = |tag: &[u8], result| {
+                let file = with(
+                    with_tag_size(file.clone(), 8 * len),
+                    "tag",
+                    hex::encode(tag),
+                );
+                check(&with(file, "result", result)).unwrap()
+            };
+            let good = &tag[..len];
+            assert!(outcome(good, "valid").is_empty());
+            assert_eq!(outcome(good, "invalid"), ["result"]);
+            let changed = [&good[..len - 1], &[!good[len - 1]]].concat();
+            let longer = [&tag[..], &[0]].concat();
+            for bad in [&changed[..], &good[..len - 1], &longer[..=len]] {
+                assert_eq!(outcome(bad, "valid"), ["tag"]);
+                assert!(outcome(bad, "invalid").is_empty());
+            }
+        }
+    }
+}
+
+#[test]
+fn a_malformed_case_costs_only_itself() {
+    let mut file = gcm();
+    let good = file["testGroups"][0]["tests"][0].clone();
+    file["testGroups"][0]["tests"] = json!([{"tcId": 7}, good]);
+    file["numberOfTests"] = 2.into();
+    let file = wycheproof::parse_each(&format!("{file:#}")).unwrap();
+    assert_eq!(
+        Vec::from_iter(file.vectors.iter().map(|case| case.id())),
+        [1]
+    );
+    assert_eq!(
+        Vec::from_iter(file.malformed.iter().map(Error::to_string)),
+        ["line 9: this vector has no iv"]
+    );
 }
 
 #[test]
@@ -108,8 +180,16 @@ fn what_cannot_be_checked_is_an_error() {
             "line 16: key is not hex at digit 2",
         ),
         (
-            with(gcm(), "iv", "0000"),
-            "line 16: an iv of 2 bytes is not supported",
+            with_tag_size(gcm(), 88),
+            "line 16: a tagSize of 88 is not supported",
+        ),
+        (
+            with_tag_size(gcm(), 100),
+            "line 16: a tagSize of 100 is not supported",
+        ),
+        (
+            with_tag_size(cmac(), 136),
+            "line 12: a tagSize of 136 is not supported",
         ),
         (
             with(gcm(), "result", "ok"),

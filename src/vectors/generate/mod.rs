@@ -1,24 +1,51 @@
 //! Writes test vectors, the same every time.
+//!
+//! ```
+//! use lai_massey::permutation::families::default_psi;
+//! use lai_massey::vectors::{generate, rsp};
+//!
+//! // Four rounds on 8-byte blocks.
+//! let files = generate::custom(&default_psi(4)?, 4)?;
+//! let file = files.iter().find(|file| file.path == "CBCMMT128.rsp").unwrap();
+//! let record = &rsp::parse(&file.text)?[0];
+//! assert_eq!((record.mode(), record.rounds()), (rsp::Mode::Cbc, Some(4)));
+//! assert!(files.iter().any(|file| record.psi_file() == Some(&file.path)));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-mod ecb_files;
-mod family_files;
-mod mode_files;
-mod writing;
+mod authentication;
+mod family;
+mod file;
+mod inputs;
+mod json;
+mod nist_tests;
 
 use alloc::vec::Vec;
 
-use crate::standard::{LaiMassey128, LaiMassey192, LaiMassey256};
-use family_files::Result;
-pub use writing::GeneratedFile;
+pub use file::{Error, File};
 
-/// This project's vectors.
-pub fn standard() -> Result<Vec<GeneratedFile>> {
+use crate::{
+    permutation::CompletePermutation,
+    standard::{LaiMassey128, LaiMassey192, LaiMassey256},
+};
+
+/// This project's own vectors: ECB, CBC, CTR, GCM, CMAC and traces for the three standard types,
+/// and a few vectors for other members of the family.
+pub fn standard() -> Vec<File> {
     let mut files = Vec::new();
-    files.extend(ecb_files::all::<LaiMassey128>());
-    files.extend(ecb_files::all::<LaiMassey192>());
-    files.extend(ecb_files::all::<LaiMassey256>());
-    files.extend(mode_files::all());
-    files.extend(family_files::traces()?);
-    files.extend(family_files::family()?);
-    Ok(files)
+    files.extend(nist_tests::standard::<LaiMassey128>());
+    files.extend(nist_tests::standard::<LaiMassey192>());
+    files.extend(nist_tests::standard::<LaiMassey256>());
+    files.extend(authentication::files());
+    files.extend(family::built_in().expect("the built-in Ψ make ciphers"));
+    files
+}
+
+/// ECB, CBC, CTR and traces for the cipher with your own Ψ, at each key size that it takes, and the
+/// Ψ file that they name.
+///
+/// # Errors
+/// If Ψ does not suit a cipher or cannot be written as a file, or `rounds` is not from 1 to 64.
+pub fn custom(psi: &CompletePermutation, rounds: usize) -> Result<Vec<File>, Error> {
+    family::custom(psi, rounds)
 }

@@ -1,20 +1,42 @@
-//! NIST CAVP response files for a block cipher in ECB mode.
+//! NIST CAVP response files for a block cipher in ECB, CBC or CTR mode.
 //!
-//! A record starts at `COUNT` and has `KEY`, `PLAINTEXT` and `CIPHERTEXT`, of one block or more.
-//! It tests the direction of the last `[ENCRYPT]` or `[DECRYPT]` above it. A file is a Monte
-//! Carlo test if a comment above the first record says so, as NIST's
-//! `# AESVS MCT test data for ECB` does, or if, without such a line, its records chain like one.
+//! A record starts at `COUNT` and has `KEY`, `PLAINTEXT` and `CIPHERTEXT`, and outside ECB an `IV`.
+//! It tests the direction of the last `[ENCRYPT]` or `[DECRYPT]` above it. A comment above the
+//! first record names the test and the mode, as NIST's `# AESVS MCT test data for CBC` does.
+//! Without one the mode is ECB, and the file is a Monte Carlo test if its records chain like one.
 //!
 //! Two additions serve this crate's family of ciphers: the sections `[ROUNDS = r]` and
 //! `[PSI = file]`, and the values inside round j as the fields `K_j`, `DELTA_j`, `T_j` and `STATE_j`.
+//!
+//! ```
+//! use aes::{Aes128, cipher::KeyInit};
+//! use lai_massey::vectors::rsp::{self, Mode};
+//!
+//! // NIST SP 800-38A, appendix F.5.1.
+//! let text = "COUNT = 0
+//!             KEY = 2b7e151628aed2a6abf7158809cf4f3c
+//!             IV = f0f1f2f3f4f5f6f7f8f9fafbfcfdfeff
+//!             PLAINTEXT = 6bc1bee22e409f96e93d7e117393172a
+//!             CIPHERTEXT = 874d6191b620e3261bef6864990db6ce";
+//! let file = rsp::parse_each(text, Some(Mode::Ctr))?;
+//! assert_eq!(file.malformed, []);
+//! let record = &file.vectors[0];
+//! assert_eq!(record.check(&Aes128::new_from_slice(record.key())?)?, []);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod header;
+mod mode;
 mod parse;
 mod run;
+mod write;
 
 use alloc::{sync::Arc, vec::Vec};
 
-pub use parse::parse;
-pub use run::monte_carlo;
+pub(super) use mode::{Chain, Pace};
+pub use mode::{Mode, monte_carlo};
+pub use parse::{parse, parse_each};
+pub(super) use write::Writer;
 
 /// Which way a record runs the cipher.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,6 +49,8 @@ pub enum Direction {
 }
 
 impl Direction {
+    pub(super) const BOTH: [Self; 2] = [Self::Encrypt, Self::Decrypt];
+
     /// The names of the input and of the output field.
     fn field_names(self) -> [&'static str; 2] {
         match self {
@@ -42,13 +66,23 @@ pub struct Record {
     line: usize,
     count: u64,
     section: Section,
+    mode: Mode,
     key: Value,
+    /// Absent in ECB only.
+    iv: Option<Value>,
     input: Value,
     output: Value,
     trace: Vec<TraceValue>,
     monte_carlo: bool,
-    /// The key and input of the record that continues this one's Monte Carlo chain.
-    successor: Option<[Value; 2]>,
+    successor: Option<Successor>,
+}
+
+/// The inputs of the record that continues a Monte Carlo chain.
+#[derive(Clone, Debug)]
+struct Successor {
+    key: Value,
+    iv: Option<Value>,
+    input: Value,
 }
 
 /// What the bracketed lines above a record have set.
@@ -90,6 +124,11 @@ impl Record {
     /// The direction that it tests.
     pub fn direction(&self) -> Direction {
         self.section.direction
+    }
+
+    /// The mode that it tests.
+    pub fn mode(&self) -> Mode {
+        self.mode
     }
 
     /// The key to set the cipher up with.

@@ -2,9 +2,11 @@
 
 use alloc::{format, string::String, vec::Vec};
 
-use super::{Direction, Record, Section, TRACE_FIELDS, TraceValue, Value};
+use super::{
+    Direction, Mode, Record, Section, Successor, TRACE_FIELDS, TraceValue, Value, header::Header,
+};
 use crate::vectors::{
-    Error, ErrorKind,
+    Error, ErrorKind, Parsed,
     syntax::{hex_value, quoted, without_byte_order_mark},
 };
 
@@ -19,36 +21,46 @@ const MAX_ROUNDS: usize = 64;
 /// # Errors
 /// If there is no record, a record is incomplete, or a line is malformed or not supported.
 pub fn parse(text: &str) -> Result<Vec<Record>, Error> {
-    let mut parser = Parser::default();
-    for (line, text) in (1..).zip(without_byte_order_mark(text).lines()) {
+    parse_each(text, None)?.all_or_first_error()
+}
+
+/// As [`parse`], but a malformed record costs only itself. `mode` is for a file that names none.
+///
+/// # Errors
+/// If there is no record, if the file's mode is unknown or is not `mode`, or if a line that
+/// belongs to no record is malformed or not supported.
+pub fn parse_each(text: &str, mode: Option<Mode>) -> Result<Parsed<Record>, Error> {
+    let text = without_byte_order_mark(text);
+    let header = Header::read(text, mode)?;
+    let mut parser = Parser {
+        mode: header.mode,
+        records: Parsed::new(),
+        open: None,
+        section: Section::default(),
+    };
+    for (line, text) in (1..).zip(text.lines()) {
         parser.read_line(line, text)?;
     }
-    parser.close_record()?;
+    parser.close_record();
     let mut records = parser.records;
-    if records.is_empty() {
+    if records.len() == 0 {
         return Err(Error::new(None, ErrorKind::NoVectors));
     }
-    let monte_carlo = parser.declared_monte_carlo.unwrap_or_else(|| {
-        parser.mentions_monte_carlo
-            || records
-                .windows(2)
-                .any(|pair| continues_like_monte_carlo(&pair[0], &pair[1]))
-    });
-    if monte_carlo {
-        mark_monte_carlo(&mut records);
+    let mut pairs = records.vectors.windows(2);
+    let chained = || pairs.any(|pair| continues_like_monte_carlo(&pair[0], &pair[1]));
+    if header.monte_carlo.unwrap_or_else(chained) {
+        mark_monte_carlo(&mut records.vectors);
     }
     Ok(records)
 }
 
-#[derive(Default)]
 struct Parser {
-    records: Vec<Record>,
-    open: Option<OpenRecord>,
+    /// `None` if nobody has named it.
+    mode: Option<Mode>,
+    records: Parsed<Record>,
+    /// The record being read, or its first fault.
+    open: Option<Result<OpenRecord, Error>>,
     section: Section,
-    /// Whether NIST's own header line names the Monte Carlo test, if there is such a line.
-    declared_monte_carlo: Option<bool>,
-    /// Whether any comment of the header does.
-    mentions_monte_carlo: bool,
 }
 
 #[derive(Default)]
@@ -56,6 +68,7 @@ struct OpenRecord {
     line: usize,
     count: u64,
     key: Option<Value>,
+    iv: Option<Value>,
     plaintext: Option<Value>,
     ciphertext: Option<Value>,
     trace: Vec<TraceValue>,
@@ -64,51 +77,40 @@ struct OpenRecord {
 impl Parser {
     fn read_line(&mut self, line: usize, text: &str) -> Result<(), Error> {
         let here = |kind| Error::new(line, kind);
-        let (content, comment) = text.split_once('#').unwrap_or((text, ""));
+        let (content, _comment) = text.split_once('#').unwrap_or((text, ""));
         let content = content.trim();
         if content.is_empty() {
-            let in_header = self.records.is_empty() && self.open.is_none();
-            if in_header {
-                self.read_header_comment(comment);
-            }
             return Ok(());
         }
         if let Some(section) = content.strip_prefix('[').and_then(|s| s.strip_suffix(']')) {
-            self.close_record()?;
+            self.close_record();
             return self.read_section(section).map_err(here);
         }
-        let Some((name, value)) = assignment(content) else {
+        // It may be a broken section line, which would change the meaning of all below.
+        let Some((name, value)) = assignment(content).filter(|_| !content.starts_with('[')) else {
             let problem = "expected `NAME = value`, a `[section]` or a `#` comment";
             return Err(here(ErrorKind::Syntax(problem.into())));
         };
-        if name == "COUNT" {
-            self.close_record()?;
-            let not_a_number = |_| here(ErrorKind::bad_value(&name, "is not a whole number"));
-            self.open = Some(OpenRecord {
-                line,
-                count: value.parse().map_err(not_a_number)?,
-                ..OpenRecord::default()
-            });
-            return Ok(());
+        match (name.as_str(), &mut self.open) {
+            ("COUNT", _) => {
+                self.close_record();
+                let not_a_number = |_| here(ErrorKind::bad_value(&name, "is not a whole number"));
+                self.open = Some(value.parse().map_err(not_a_number).map(|count| OpenRecord {
+                    line,
+                    count,
+                    ..OpenRecord::default()
+                }));
+            }
+            (_, None) => return Err(here(ErrorKind::MissingField("COUNT"))),
+            ("IV", _) if self.mode.is_none() => return Err(Error::iv_without_mode(line)),
+            (_, Some(Err(_))) => {}
+            (_, Some(Ok(record))) => {
+                if let Err(kind) = record.read_field(line, &name, value) {
+                    self.open = Some(Err(here(kind)));
+                }
+            }
         }
-        match &mut self.open {
-            Some(record) => record.read_field(line, &name, value).map_err(here),
-            None => Err(here(ErrorKind::MissingField("COUNT"))),
-        }
-    }
-
-    fn read_header_comment(&mut self, comment: &str) {
-        let comment = comment.to_ascii_uppercase();
-        let words: Vec<&str> = comment
-            .split(|c: char| !c.is_ascii_alphanumeric())
-            .filter(|word| !word.is_empty())
-            .collect();
-        self.mentions_monte_carlo |=
-            words.contains(&"MCT") || words.windows(2).any(|pair| pair == ["MONTE", "CARLO"]);
-        // Files for other modes need no look here: their records have an IV, which is refused.
-        if let [.., test, "TEST", "DATA", "FOR", "ECB"] = words[..] {
-            self.declared_monte_carlo = Some(matches!(test, "MCT" | "CARLO"));
-        }
+        Ok(())
     }
 
     fn read_section(&mut self, text: &str) -> Result<(), ErrorKind> {
@@ -133,16 +135,17 @@ impl Parser {
         Ok(())
     }
 
-    fn close_record(&mut self) -> Result<(), Error> {
-        let Some(open) = self.open.take() else {
-            return Ok(());
-        };
-        self.records.push(open.close(self.section.clone())?);
-        Ok(())
+    fn close_record(&mut self) {
+        if let Some(open) = self.open.take() {
+            let (section, mode) = (self.section.clone(), self.mode.unwrap_or(Mode::Ecb));
+            self.records
+                .push(open.and_then(|open| open.close(section, mode)));
+        }
     }
 }
 
-/// Whether `next` takes over the output of `record` as its input and adds it to its key.
+/// Whether `next` takes over the output of `record` as its IV, or in ECB as its input, and
+/// adds it to its key.
 fn continues_like_monte_carlo(record: &Record, next: &Record) -> bool {
     let output = &record.output.bytes;
     let key_change = record
@@ -151,7 +154,7 @@ fn continues_like_monte_carlo(record: &Record, next: &Record) -> bool {
         .rev()
         .zip(next.key().iter().rev())
         .map(|(a, b)| a ^ b);
-    next.input.bytes == *output
+    next.iv.as_ref().unwrap_or(&next.input).bytes == *output
         && next.key() != record.key()
         && key_change
             .take(output.len())
@@ -165,7 +168,11 @@ fn mark_monte_carlo(records: &mut [Record]) {
         record.successor = next
             .filter(|next| next.section == record.section)
             .filter(|next| Some(next.count) == record.count.checked_add(1))
-            .map(|next| [next.key.clone(), next.input.clone()]);
+            .map(|next| Successor {
+                key: next.key.clone(),
+                iv: next.iv.clone(),
+                input: next.input.clone(),
+            });
         next = Some(record);
     }
 }
@@ -178,6 +185,7 @@ impl OpenRecord {
         };
         let repeated = match name {
             "KEY" => self.key.replace(value()?).is_some(),
+            "IV" => self.iv.replace(value()?).is_some(),
             "PLAINTEXT" => self.plaintext.replace(value()?).is_some(),
             "CIPHERTEXT" => self.ciphertext.replace(value()?).is_some(),
             _ => {
@@ -202,9 +210,17 @@ impl OpenRecord {
         Ok(())
     }
 
-    fn close(self, section: Section) -> Result<Record, Error> {
+    fn close(self, section: Section, mode: Mode) -> Result<Record, Error> {
         let missing = |name| Error::new(self.line, ErrorKind::MissingField(name));
         let key = self.key.ok_or_else(|| missing("KEY"))?;
+        match (mode, &self.iv) {
+            (Mode::Ecb, Some(iv)) => {
+                let kind = ErrorKind::Unsupported("the field `IV` in ECB".into());
+                return Err(Error::new(iv.line, kind));
+            }
+            (Mode::Cbc | Mode::Ctr, None) => return Err(missing("IV")),
+            _ => {}
+        }
         let plaintext = self.plaintext.ok_or_else(|| missing("PLAINTEXT"))?;
         let ciphertext = self.ciphertext.ok_or_else(|| missing("CIPHERTEXT"))?;
         let lengths = (ciphertext.bytes.len(), plaintext.bytes.len());
@@ -221,7 +237,9 @@ impl OpenRecord {
             line: self.line,
             count: self.count,
             section,
+            mode,
             key,
+            iv: self.iv,
             input,
             output,
             trace: self.trace,

@@ -2,55 +2,28 @@
 
 use alloc::{format, vec::Vec};
 
-use cipher::{Block, BlockCipherDecrypt, BlockCipherEncrypt, array::Array};
-
-use super::{Direction, Record, TRACE_FIELDS, Value};
-use crate::{
-    custom::{BlockLen, CustomCipher},
-    vectors::{Error, ErrorKind, Mismatch},
+use cipher::{
+    Block, BlockCipherDecrypt, BlockCipherEncrypt, InnerIvInit, StreamCipher, array::Array,
 };
 
-/// How often one Monte Carlo record runs the cipher.
-const MONTE_CARLO_STEPS: usize = 1000;
-
-/// One record of the Monte Carlo test for ECB in NIST's AESAVS, section 6.4.1.
-///
-/// Runs `cipher`, which was set up with `key`, 1,000 times on `block`. That leaves in `block` the
-/// record's output, which is the next record's input, and turns `key` into the next record's key
-/// by adding the last `key.len()` bytes of all the outputs to it.
-pub fn monte_carlo<C>(cipher: &C, direction: Direction, key: &mut [u8], block: &mut Block<C>)
-where
-    C: BlockCipherEncrypt + BlockCipherDecrypt,
-{
-    let mut outputs = Vec::with_capacity(MONTE_CARLO_STEPS * block.len());
-    for _ in 0..MONTE_CARLO_STEPS {
-        run_block(cipher, direction, block);
-        outputs.extend_from_slice(block);
-    }
-    for (key_byte, output_byte) in key.iter_mut().rev().zip(outputs.iter().rev()) {
-        *key_byte ^= output_byte;
-    }
-}
-
-fn run_block<C>(cipher: &C, direction: Direction, block: &mut Block<C>)
-where
-    C: BlockCipherEncrypt + BlockCipherDecrypt,
-{
-    match direction {
-        Direction::Encrypt => cipher.encrypt_block(block),
-        Direction::Decrypt => cipher.decrypt_block(block),
-    }
-}
+use super::{Chain, Direction, Mode, Pace, Record, TRACE_FIELDS, Value};
+use crate::{
+    custom::{BlockLen, CustomCipher},
+    modes::Ctr,
+    standard::StandardCipher,
+    vectors::{Error, ErrorKind, Mismatch},
+};
 
 impl Record {
     /// Runs the record on `cipher`, which the caller has set up with its [`key`](Self::key),
     /// [`rounds`](Self::rounds) and [`psi_file`](Self::psi_file). It passes if the list is empty.
     ///
     /// The blocks are run all at once and again one by one, as ciphers have separate code for the
-    /// two. A Monte Carlo record must also lead to the key and the input of the next one.
+    /// two. A Monte Carlo record must also lead to the key, IV and input of the next one.
     ///
     /// # Errors
-    /// If the texts are not whole blocks, or not one block in a Monte Carlo test, or if the record
+    /// If the IV is not one block; if the texts are not whole blocks outside CTR, or not one block
+    /// in a Monte Carlo test, which CTR does not have; or if the record
     /// [has a trace](Self::has_trace), which only [`check_with_trace`](Self::check_with_trace) can see.
     pub fn check<C>(&self, cipher: &C) -> Result<Vec<Mismatch>, Error>
     where
@@ -63,18 +36,35 @@ impl Record {
         self.check_output(cipher)
     }
 
+    /// As [`check`](Self::check), and a CTR record also goes through [`Ctr`].
+    ///
+    /// # Errors
+    /// As for [`check`](Self::check).
+    pub fn check_standard<C: StandardCipher>(&self, cipher: &C) -> Result<Vec<Mismatch>, Error> {
+        let mismatches = self.check(cipher)?;
+        if self.mode != Mode::Ctr || !mismatches.is_empty() {
+            return Ok(mismatches);
+        }
+        let mut output = self.input.bytes.clone();
+        Ctr::inner_iv_init(cipher.clone(), &self.iv::<C>()?).apply_keystream(&mut output);
+        Ok(Vec::from_iter(self.compare_output(&output)))
+    }
+
     /// As [`check`](Self::check), and also compares any values that the record gives inside the
     /// rounds. The mismatches of a trace come first, in the order of the file.
     ///
     /// # Errors
-    /// If the texts are not whole blocks, or not one block in a Monte Carlo test or a trace, or if
-    /// the trace names a round that the cipher does not have.
+    /// If the lengths are wrong as for [`check`](Self::check), or if a trace is not of one block
+    /// in ECB or names a round that the cipher does not have.
     pub fn check_with_trace<B: BlockLen>(
         &self,
         cipher: &CustomCipher<B>,
     ) -> Result<Vec<Mismatch>, Error> {
         let mut mismatches = Vec::new();
         if self.has_trace() {
+            if self.mode != Mode::Ecb {
+                return Err(self.unsupported("a trace"));
+            }
             let block = self.only_block::<CustomCipher<B>>()?;
             let rounds = match self.direction() {
                 Direction::Encrypt => cipher.trace_encrypt(&block),
@@ -112,20 +102,15 @@ impl Record {
     where
         C: BlockCipherEncrypt + BlockCipherDecrypt,
     {
-        let (blocks, []) = Block::<C>::slice_as_chunks(&self.input.bytes) else {
-            return Err(self.bad_length("a whole number of blocks", C::block_size()));
-        };
-        let (mut together, mut singly) = (blocks.to_vec(), blocks.to_vec());
-        match self.direction() {
-            Direction::Encrypt => cipher.encrypt_blocks(&mut together),
-            Direction::Decrypt => cipher.decrypt_blocks(&mut together),
+        let (input, iv) = (&self.input.bytes, self.iv::<C>()?);
+        if self.mode != Mode::Ctr && !input.len().is_multiple_of(C::block_size()) {
+            return Err(self.bad_input("a whole number of blocks", C::block_size()));
         }
-        for block in &mut singly {
-            run_block(cipher, self.direction(), block);
-        }
-        let mismatch = [together, singly]
-            .iter()
-            .find_map(|output| self.compare_output(Array::slice_as_flattened(output)));
+        let mismatch = [Pace::AllAtOnce, Pace::OneByOne]
+            .into_iter()
+            .find_map(|pace| {
+                self.compare_output(&self.mode.run(cipher, self.direction(), pace, &iv, input))
+            });
         Ok(Vec::from_iter(mismatch))
     }
 
@@ -133,23 +118,46 @@ impl Record {
     where
         C: BlockCipherEncrypt + BlockCipherDecrypt,
     {
-        let mut block = self.only_block::<C>()?;
-        let mut key = self.key.bytes.clone();
-        monte_carlo(cipher, self.direction(), &mut key, &mut block);
+        let iv = match self.mode {
+            Mode::Ecb => None,
+            Mode::Cbc => Some(self.iv::<C>()?),
+            Mode::Ctr => return Err(self.unsupported("a Monte Carlo test")),
+        };
+        let mut chain = Chain {
+            key: self.key.bytes.clone(),
+            iv,
+            input: self.only_block::<C>()?,
+        };
+        let output = chain.advance(cipher, self.direction());
 
-        let mut mismatches = Vec::from_iter(self.compare_output(&block));
-        // After a wrong output the next key and input would only repeat the news.
-        if let (Some([next_key, next_input]), []) = (&self.successor, &mismatches[..]) {
+        let mut mismatches = Vec::from_iter(self.compare_output(&output));
+        // After a wrong output, the next record's inputs would report the same mismatch again.
+        if let (Some(next), []) = (&self.successor, &mismatches[..]) {
             let [input_name, _] = self.direction().field_names();
-            mismatches.extend(next_key.compare("next KEY", &key));
-            mismatches.extend(next_input.compare(&format!("next {input_name}"), &block));
+            mismatches.extend(next.key.compare("next KEY", &chain.key));
+            if let (Some(next_iv), Some(iv)) = (&next.iv, &chain.iv) {
+                mismatches.extend(next_iv.compare("next IV", iv));
+            }
+            mismatches.extend(
+                next.input
+                    .compare(&format!("next {input_name}"), &chain.input),
+            );
         }
         Ok(mismatches)
     }
 
+    /// Zero in ECB, which does not use it.
+    fn iv<C: BlockCipherEncrypt>(&self) -> Result<Block<C>, Error> {
+        let Some(iv) = &self.iv else {
+            return Ok(Block::<C>::default());
+        };
+        Array::try_from(&iv.bytes[..])
+            .map_err(|_| iv.bad_length("IV", "one block", C::block_size()))
+    }
+
     fn only_block<C: BlockCipherEncrypt>(&self) -> Result<Block<C>, Error> {
         Array::try_from(&self.input.bytes[..])
-            .map_err(|_| self.bad_length("one block", C::block_size()))
+            .map_err(|_| self.bad_input("one block", C::block_size()))
     }
 
     fn compare_output(&self, actual: &[u8]) -> Option<Mismatch> {
@@ -157,15 +165,24 @@ impl Record {
         self.output.compare(output_name, actual)
     }
 
-    fn bad_length(&self, wanted: &str, block_len: usize) -> Error {
+    fn bad_input(&self, wanted: &str, block_len: usize) -> Error {
         let [input_name, _] = self.direction().field_names();
-        let len = self.input.bytes.len();
-        let problem = format!("has {len} bytes, which is not {wanted} of {block_len} bytes");
-        Error::new(self.input.line, ErrorKind::bad_value(input_name, problem))
+        self.input.bad_length(input_name, wanted, block_len)
+    }
+
+    fn unsupported(&self, what: &str) -> Error {
+        let kind = ErrorKind::Unsupported(format!("{what} in {}", self.mode));
+        Error::new(self.line, kind)
     }
 }
 
 impl Value {
+    fn bad_length(&self, field: &str, wanted: &str, block_len: usize) -> Error {
+        let len = self.bytes.len();
+        let problem = format!("has {len} bytes, which is not {wanted} of {block_len} bytes");
+        Error::new(self.line, ErrorKind::bad_value(field, problem))
+    }
+
     fn compare(&self, field: &str, actual: &[u8]) -> Option<Mismatch> {
         Mismatch::of_bytes(self.line, field, &self.bytes, actual)
     }

@@ -2,13 +2,30 @@
 //!
 //! A `valid` case must be reproduced and accepted, an `invalid` one must be rejected, and an
 //! `acceptable` one may be rejected but must otherwise be reproduced.
+//!
+//! ```
+//! use aes::{Aes128, cipher::KeyInit};
+//!
+//! // McGrew and Viega's test case 1 for GCM, with its tag cut to 96 bits.
+//! let cases = lai_massey::vectors::wycheproof::parse(
+//!     r#"{"algorithm": "AES-GCM", "testGroups": [{"tagSize": 96, "tests": [{
+//!         "tcId": 1, "key": "00000000000000000000000000000000", "iv": "000000000000000000000000",
+//!         "aad": "", "msg": "", "ct": "", "tag": "58e2fccefa7e3061367f1d57", "result": "valid"
+//!     }]}]}"#,
+//! )?;
+//! let cipher = Aes128::new_from_slice(cases[0].key())?;
+//! assert_eq!(cases[0].check_any_iv(&cipher)?, []);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
+mod gcm;
 mod parse;
 mod run;
 
 use alloc::vec::Vec;
 
-pub use parse::parse;
+pub(super) use gcm::AnyIvGcm;
+pub use parse::{parse, parse_each};
 
 /// One test vector.
 #[derive(Clone, Debug)]
@@ -18,8 +35,8 @@ pub struct Case {
     key: Vec<u8>,
     message: Vec<u8>,
     tag: Vec<u8>,
-    /// The length in bytes that its group prescribes for tags.
-    tag_len: usize,
+    /// The size that its group prescribes for tags.
+    tag_bits: usize,
     mode: Mode,
     expectation: Expectation,
 }

@@ -10,7 +10,7 @@ use serde::Deserialize;
 
 use super::{Case, Expectation, GcmFields, Mode};
 use crate::vectors::{
-    Error, ErrorKind,
+    Error, ErrorKind, Parsed,
     syntax::{hex_value, quoted, without_byte_order_mark},
 };
 
@@ -50,6 +50,14 @@ struct Test {
 /// If the text is not such a file, has no case or not as many as it announces, or if a case is
 /// incomplete.
 pub fn parse(text: &str) -> Result<Vec<Case>, Error> {
+    parse_each(text)?.all_or_first_error()
+}
+
+/// As [`parse`], but a case that is incomplete or has a malformed value costs only itself.
+///
+/// # Errors
+/// If the text is not such a file, or has no case or not as many as it announces.
+pub fn parse_each(text: &str) -> Result<Parsed<Case>, Error> {
     let text = without_byte_order_mark(text);
     let file: File = serde_json::from_str(text).map_err(syntax_error)?;
     let at_key = |key, kind| Error::new(lines_of_key(text, key).next(), kind);
@@ -62,17 +70,17 @@ pub fn parse(text: &str) -> Result<Vec<Case>, Error> {
     }
 
     let mut lines = lines_of_key(text, "\"tcId\"");
-    let mut cases = Vec::new();
+    let mut cases = Parsed::new();
     for group in file.test_groups {
         for test in group.tests {
             let line = lines.next().unwrap_or(1);
             let case = test.into_case(line, is_gcm, group.tag_size.unwrap_or(128));
-            cases.push(case.map_err(|kind| Error::new(line, kind))?);
+            cases.push(case.map_err(|kind| Error::new(line, kind)));
         }
     }
 
     match file.number_of_tests {
-        _ if cases.is_empty() => Err(Error::new(None, ErrorKind::NoVectors)),
+        _ if cases.len() == 0 => Err(Error::new(None, ErrorKind::NoVectors)),
         Some(announced) if announced != cases.len() => {
             let problem = format!("is {announced}, but the file has {}", cases.len());
             let kind = ErrorKind::bad_value("numberOfTests", problem);
@@ -87,10 +95,6 @@ impl Test {
         let bytes = |name, value: Option<String>| {
             hex_value(name, &value.ok_or(ErrorKind::MissingField(name))?)
         };
-        let shortest_tag = if is_gcm { 128 } else { 8 };
-        if !(shortest_tag..=128).contains(&tag_bits) || !tag_bits.is_multiple_of(8) {
-            return Err(ErrorKind::Unsupported(format!("a tagSize of {tag_bits}")));
-        }
         let mode = if is_gcm {
             Mode::Gcm(GcmFields {
                 iv: bytes("iv", self.iv)?,
@@ -118,7 +122,7 @@ impl Test {
             key: bytes("key", self.key)?,
             message: bytes("msg", self.msg)?,
             tag: bytes("tag", self.tag)?,
-            tag_len: tag_bits / 8,
+            tag_bits,
             mode,
             expectation,
         })

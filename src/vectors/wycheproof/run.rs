@@ -5,14 +5,17 @@ use alloc::{format, vec::Vec};
 use aes_gcm::{AeadInOut, AesGcm};
 use cipher::{
     BlockCipherEncrypt,
-    array::{Array, ArraySize},
+    array::Array,
     common::InnerInit,
-    consts::{U1, U8, U12, U16, U32, U64},
+    consts::{U12, U16},
 };
 use cmac::{Cmac, Mac};
 
-use super::{Case, Expectation, GcmFields, Mode};
-use crate::vectors::{Error, ErrorKind, Mismatch};
+use super::{AnyIvGcm, Case, Expectation, GcmFields, Mode};
+use crate::{
+    standard::StandardCipher,
+    vectors::{Error, ErrorKind, Mismatch},
+};
 
 /// What a mode made of a case.
 #[derive(Default)]
@@ -27,30 +30,56 @@ impl Case {
     /// Runs the case on `cipher`, which the caller has set up with its [`key`](Self::key). It
     /// passes if the list is empty.
     ///
+    /// GCM takes an IV of any length; an empty one is always rejected. One of 12 bytes goes through
+    /// the `aes-gcm` crate too.
+    ///
     /// # Errors
-    /// If a GCM nonce is not 0 (always rejected), 1, 8, 12, 16, 32 or 64 bytes long.
+    /// If its group's tags are not whole bytes of at most 128 bits, or for GCM have fewer than 96.
+    pub fn check_any_iv<C>(&self, cipher: &C) -> Result<Vec<Mismatch>, Error>
+    where
+        C: BlockCipherEncrypt<BlockSize = U16> + Clone,
+    {
+        let fewest_bits = match self.mode {
+            Mode::Gcm(_) => 96,
+            Mode::Cmac => 8,
+        };
+        if !(fewest_bits..=128).contains(&self.tag_bits) || !self.tag_bits.is_multiple_of(8) {
+            let what = format!("a tagSize of {}", self.tag_bits);
+            return Err(Error::new(self.line, ErrorKind::Unsupported(what)));
+        }
+        let mismatches = self.judge(match &self.mode {
+            Mode::Cmac => self.run_cmac(cipher),
+            Mode::Gcm(fields) => self.run_gcm(cipher, fields),
+        });
+        if !mismatches.is_empty() {
+            return Ok(mismatches);
+        }
+        Ok(self.check_aead(cipher, AesGcm::<&C, U12>::from))
+    }
+
+    /// As [`check_any_iv`](Self::check_any_iv), for a standard type.
+    ///
+    /// # Errors
+    /// As for [`check_any_iv`](Self::check_any_iv).
+    pub fn check_standard<C: StandardCipher>(&self, cipher: &C) -> Result<Vec<Mismatch>, Error> {
+        self.check_any_iv(cipher)
+    }
+
+    /// As [`check_any_iv`](Self::check_any_iv), for the usual lengths of IV only.
+    ///
+    /// # Errors
+    /// Also if a GCM IV is not 0, 1, 8, 12, 16, 32 or 64 bytes long.
     pub fn check<C>(&self, cipher: &C) -> Result<Vec<Mismatch>, Error>
     where
         C: BlockCipherEncrypt<BlockSize = U16> + Clone,
     {
-        let outcome = match &self.mode {
-            Mode::Cmac => self.run_cmac(cipher),
-            // The length of the nonce is part of GCM's type.
-            Mode::Gcm(gcm) => match gcm.iv.len() {
-                0 => Outcome::default(),
-                1 => self.run_gcm::<C, U1>(cipher, gcm),
-                8 => self.run_gcm::<C, U8>(cipher, gcm),
-                12 => self.run_gcm::<C, U12>(cipher, gcm),
-                16 => self.run_gcm::<C, U16>(cipher, gcm),
-                32 => self.run_gcm::<C, U32>(cipher, gcm),
-                64 => self.run_gcm::<C, U64>(cipher, gcm),
-                len => {
-                    let kind = ErrorKind::Unsupported(format!("an iv of {len} bytes"));
-                    return Err(Error::new(self.line, kind));
-                }
-            },
-        };
-        Ok(self.judge(outcome))
+        match &self.mode {
+            Mode::Gcm(fields) if !matches!(fields.iv.len(), 0 | 1 | 8 | 12 | 16 | 32 | 64) => {
+                let what = format!("an iv of {} bytes", fields.iv.len());
+                Err(Error::new(self.line, ErrorKind::Unsupported(what)))
+            }
+            _ => self.check_any_iv(cipher),
+        }
     }
 
     /// The verdict for a case whose key the cipher refuses, which fails only a `valid` one.
@@ -83,44 +112,87 @@ impl Case {
     {
         let mac = Cmac::inner_init(cipher.clone()).chain_update(&self.message);
         let tag = mac.clone().finalize().into_bytes();
-        let difference = Mismatch::of_bytes(self.line, "tag", &self.tag, &tag[..self.tag_len]);
         Outcome {
-            accepted: self.tag.len() == self.tag_len
+            accepted: self.tag.len() == self.tag_len()
                 && mac.verify_truncated_left(&self.tag).is_ok(),
-            differences: Vec::from_iter(difference),
+            differences: Vec::from_iter(self.compare("tag", &self.tag, &tag[..self.tag_len()])),
         }
     }
 
-    fn run_gcm<C, NonceSize>(&self, cipher: &C, fields: &GcmFields) -> Outcome
+    fn run_gcm<C>(&self, cipher: &C, fields: &GcmFields) -> Outcome
     where
         C: BlockCipherEncrypt<BlockSize = U16>,
-        NonceSize: ArraySize,
     {
-        let gcm = AesGcm::<&C, NonceSize>::from(cipher);
-        let nonce = Array::from_fn(|i| fields.iv[i]);
-        let mut differences = Vec::new();
-        let mut compare = |field, expected: &[u8], actual: &[u8]| {
-            differences.extend(Mismatch::of_bytes(self.line, field, expected, actual));
-        };
-
-        let mut sealed = self.message.clone();
-        let Ok(tag) = gcm.encrypt_inout_detached(&nonce, &fields.aad, (&mut *sealed).into()) else {
+        let Some(gcm) = AnyIvGcm::new(cipher, &fields.iv) else {
             return Outcome::default();
         };
-        compare("ct", &fields.ciphertext, &sealed);
-        compare("tag", &self.tag, &tag);
+        let sealed = gcm.xor_keystream(&self.message);
+        let authentic = gcm.tag(&fields.aad, &fields.ciphertext)[..self.tag_len()] == self.tag;
+        let opened = authentic.then(|| gcm.xor_keystream(&fields.ciphertext));
+        self.gcm_outcome(fields, &sealed, &gcm.tag(&fields.aad, &sealed), opened)
+    }
 
-        let mut opened = fields.ciphertext.clone();
-        let accepted = Array::try_from(&self.tag[..]).is_ok_and(|tag| {
-            gcm.decrypt_inout_detached(&nonce, &fields.aad, (&mut *opened).into(), &tag)
+    /// Runs the case on a GCM with fixed sizes, if it is a GCM case with such an IV.
+    fn check_aead<'a, C, A>(&self, cipher: &'a C, aead: impl Fn(&'a C) -> A) -> Vec<Mismatch>
+    where
+        C: BlockCipherEncrypt<BlockSize = U16>,
+        A: AeadInOut<NonceSize = U12, TagSize = U16>,
+    {
+        let Mode::Gcm(
+            fields @ GcmFields {
+                iv,
+                aad,
+                ciphertext,
+            },
+        ) = &self.mode
+        else {
+            return Vec::new();
+        };
+        let (Ok(nonce), Some(any_iv)) = (Array::try_from(&iv[..]), AnyIvGcm::new(cipher, iv))
+        else {
+            return Vec::new();
+        };
+        let aead = aead(cipher);
+        let mut sealed = self.message.clone();
+        let Ok(tag) = aead.encrypt_inout_detached(&nonce, aad, (&mut *sealed).into()) else {
+            return self.judge(Outcome::default());
+        };
+        // It takes whole tags only, so a short one is given the bytes that were cut off.
+        let whole_tag = [&self.tag, &any_iv.tag(aad, ciphertext)[self.tag_len()..]].concat();
+        let mut opened = ciphertext.clone();
+        let authentic = Array::try_from(&whole_tag[..]).is_ok_and(|tag| {
+            aead.decrypt_inout_detached(&nonce, aad, (&mut *opened).into(), &tag)
                 .is_ok()
         });
-        if accepted {
-            compare("msg", &self.message, &opened);
-        }
+        self.judge(self.gcm_outcome(fields, &sealed, &tag, authentic.then_some(opened)))
+    }
+
+    /// `sealed` and the whole `tag` come from the case's message, and `opened` from its ciphertext.
+    fn gcm_outcome(
+        &self,
+        fields: &GcmFields,
+        sealed: &[u8],
+        tag: &[u8],
+        opened: Option<Vec<u8>>,
+    ) -> Outcome {
+        let differences = [
+            self.compare("ct", &fields.ciphertext, sealed),
+            self.compare("tag", &self.tag, &tag[..self.tag_len()]),
+            opened
+                .as_ref()
+                .and_then(|opened| self.compare("msg", &self.message, opened)),
+        ];
         Outcome {
-            accepted,
-            differences,
+            accepted: opened.is_some(),
+            differences: differences.into_iter().flatten().collect(),
         }
+    }
+
+    fn tag_len(&self) -> usize {
+        self.tag_bits / 8
+    }
+
+    fn compare(&self, field: &str, expected: &[u8], actual: &[u8]) -> Option<Mismatch> {
+        Mismatch::of_bytes(self.line, field, expected, actual)
     }
 }

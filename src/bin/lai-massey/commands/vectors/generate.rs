@@ -5,17 +5,28 @@ use std::{fs, path::Path};
 use lai_massey::vectors::generate;
 
 use crate::{
+    ciphers::{self, STANDARD_ROUNDS},
     error::{Error, Result, Status},
-    io::output,
+    io::{output, save::save},
 };
 
-pub fn run(folder: &Path) -> Result<Status> {
-    let files = generate::standard().map_err(Error::usage)?;
-    for (name, contents) in &files {
-        let path = folder.join(name);
+pub fn run(folder: &Path, psi: Option<&Path>, rounds: Option<usize>) -> Result<Status> {
+    let files = if psi.is_none() && rounds.is_none() {
+        generate::standard()
+    } else {
+        let rounds = rounds.unwrap_or(STANDARD_ROUNDS);
+        let mut files = Ok(Vec::new());
+        ciphers::tables(psi, |psi| {
+            files = generate::custom(psi, rounds);
+            lai_massey::custom::Tables::new_vartime(psi)
+        })?;
+        files.map_err(Error::usage)?
+    };
+    for file in &files {
+        let path = folder.join(&file.path);
         let parent = path.parent().unwrap_or(folder);
         fs::create_dir_all(parent).map_err(|cause| Error::io(parent, "create", cause))?;
-        fs::write(&path, contents).map_err(|cause| Error::io(&path, "write", cause))?;
+        save(&file.text, &path, true)?;
     }
     output::line(format!(
         "wrote {} files to {}",

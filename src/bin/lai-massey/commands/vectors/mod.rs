@@ -1,11 +1,14 @@
-//! `vectors`: check test vectors, or write this project's.
+//! `vectors`: check test vectors, or write them.
 
 mod check;
 mod find;
 mod generate;
 mod report;
+mod run;
 
 use std::path::PathBuf;
+
+use lai_massey::vectors::rsp::Mode;
 
 use crate::error::{Result, Status};
 
@@ -26,6 +29,7 @@ enum Action {
 Examples:
   lai-massey vectors check test-vectors
   lai-massey vectors check --json my-port.rsp gcm.json
+  lai-massey vectors check --mode ctr my-counter-mode.rsp
 
 The smallest file that works:
   [ENCRYPT]
@@ -37,24 +41,51 @@ The smallest file that works:
         /// Files of any name, or folders to search for .rsp, .trace and .json files
         #[arg(value_name = "PATH", required = true)]
         paths: Vec<PathBuf>,
+        /// The mode of .rsp files that have no line such as "# AESVS MMT test data for CBC"
+        #[arg(long, ignore_case = true)]
+        mode: Option<ModeName>,
         /// Report in JSON
         #[arg(long)]
         json: bool,
     },
-    /// Write this project's test vectors, the same every time
+    /// Write test vectors for this project's cipher or for your own, the same every time
     #[command(after_help = "\
-Example:
-  lai-massey vectors generate fresh-vectors")]
+Examples:
+  lai-massey vectors generate fresh-vectors
+  lai-massey vectors generate --psi psi/linear.toml --rounds 8 my-vectors")]
     Generate {
         /// The folder to write to; files in it with the same names are replaced
         #[arg(value_hint = clap::ValueHint::DirPath)]
         dir: PathBuf,
+        /// A file with a complete permutation to use in place of the default Ψ
+        #[arg(long, value_name = "FILE")]
+        psi: Option<PathBuf>,
+        /// The number of rounds, 1 to 64, in place of 16
+        #[arg(long, value_name = "R")]
+        rounds: Option<usize>,
     },
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum ModeName {
+    Ecb,
+    Cbc,
+    Ctr,
+}
+
+impl From<ModeName> for Mode {
+    fn from(name: ModeName) -> Self {
+        match name {
+            ModeName::Ecb => Self::Ecb,
+            ModeName::Cbc => Self::Cbc,
+            ModeName::Ctr => Self::Ctr,
+        }
+    }
 }
 
 pub fn run(args: Args) -> Result<Status> {
     match args.action {
-        Action::Check { paths, json } => check::run(&paths, json),
-        Action::Generate { dir } => generate::run(&dir),
+        Action::Check { paths, mode, json } => check::run(&paths, mode.map(Mode::from), json),
+        Action::Generate { dir, psi, rounds } => generate::run(&dir, psi.as_deref(), rounds),
     }
 }

@@ -1,11 +1,14 @@
 //! The report of `vectors check`. The field names are its JSON keys.
 
-use std::{fmt, path::Path};
+use std::{collections::HashMap, fmt, path::Path};
 
 use lai_massey::{Backend, vectors::Mismatch};
 use serde::Serialize;
 
-use crate::error::{Error, Result, Status};
+use crate::{
+    error::{Error, Result, Status},
+    redact,
+};
 
 #[derive(Serialize)]
 pub struct Report {
@@ -13,6 +16,7 @@ pub struct Report {
     backends: Vec<&'static str>,
     vectors: usize,
     failed: usize,
+    not_run: usize,
     files: Vec<FileReport>,
     skipped: Vec<String>,
     #[serde(skip)]
@@ -24,8 +28,27 @@ pub struct FileReport {
     path: String,
     vectors: usize,
     failed: usize,
+    not_run: usize,
     mismatches: Vec<Finding>,
+    obstacles: Vec<Obstacle>,
+    /// What kept the file from being read or, failing that, the first obstacle.
     error: Option<Error>,
+    /// The place of each cause in `obstacles`.
+    #[serde(skip)]
+    causes: HashMap<String, usize>,
+}
+
+/// Why some vectors did not run, and a line for each of them.
+#[derive(Serialize)]
+struct Obstacle {
+    cause: String,
+    lines: Vec<usize>,
+}
+
+/// A vector that cannot run.
+pub struct NotRun {
+    pub line: usize,
+    pub cause: String,
 }
 
 /// A mismatch, and the back ends that gave it.
@@ -46,6 +69,7 @@ impl Report {
             backends: Backend::available().map(|backend| backend.name()).collect(),
             vectors: 0,
             failed: 0,
+            not_run: 0,
             files: Vec::new(),
             skipped: Vec::new(),
             status: Status::Yes,
@@ -54,12 +78,14 @@ impl Report {
 
     pub fn add(&mut self, file: FileReport) {
         let status = file
-            .error()
+            .error
+            .as_ref()
             .map_or(Status::from(file.failed == 0), Error::status);
         self.status = self.status.max(status);
         self.ok = self.status == Status::Yes;
         self.vectors += file.vectors;
         self.failed += file.failed;
+        self.not_run += file.not_run;
         self.files.push(file);
     }
 
@@ -76,19 +102,22 @@ impl Report {
         let unchecked = self
             .files
             .iter()
-            .filter(|file| file.error.is_some())
+            .filter(|file| file.error.is_some() && file.not_run == 0)
             .count();
-        let backends = self.backends.join(", ");
-        match (self.failed, unchecked) {
-            (0, 0) => format!(
-                "passed: {total} in {} on {backends}",
-                counted(self.files.len(), "file")
-            ),
-            (failed, 0) => format!("FAILED: {failed} of {total}"),
-            (failed, _) => format!(
-                "FAILED: {} could not be checked, and {failed} of {total} failed",
-                counted(unchecked, "path")
-            ),
+        if self.ok {
+            let files = counted(self.files.len(), "file");
+            return format!("passed: {total} in {files} on {}", self.backends.join(", "));
+        }
+        let troubles = [
+            (unchecked, "path", "be checked"),
+            (self.not_run, "vector", "run"),
+        ]
+        .into_iter()
+        .filter(|(count, ..)| *count > 0)
+        .map(|(count, noun, verb)| format!("{} could not {verb}, ", counted(count, noun)));
+        match String::from_iter(troubles).as_str() {
+            "" => format!("FAILED: {} of {total}", self.failed),
+            troubles => format!("FAILED: {troubles}and {} of {total} failed", self.failed),
         }
     }
 }
@@ -97,10 +126,16 @@ impl FileReport {
     /// The report on `path`, as `check` fills it in.
     pub fn of(path: &Path, check: impl FnOnce(&mut Self) -> Result<()>) -> Self {
         let mut report = Self {
-            path: path.display().to_string(),
+            path: redact::message(&path.display().to_string()),
             ..Self::default()
         };
-        report.error = check(&mut report).err();
+        let unreadable = check(&mut report).err();
+        report
+            .obstacles
+            .iter_mut()
+            .for_each(|obstacle| obstacle.lines.sort());
+        report.obstacles.sort_by_key(|obstacle| obstacle.lines[0]);
+        report.error = unreadable.or_else(|| Some(report.error_for(report.obstacles.first()?)));
         report
     }
 
@@ -108,11 +143,15 @@ impl FileReport {
     pub fn run(
         &mut self,
         name: &str,
-        mut check: impl FnMut(Backend) -> Result<Vec<Mismatch>>,
-    ) -> Result<()> {
+        mut check: impl FnMut(Backend) -> std::result::Result<Vec<Mismatch>, NotRun>,
+    ) {
         let mut found: Vec<(Mismatch, Vec<&'static str>)> = Vec::new();
         for backend in Backend::available() {
-            for mismatch in check(backend)? {
+            let mismatches = match check(backend) {
+                Ok(mismatches) => mismatches,
+                Err(not_run) => return self.count_not_run(not_run),
+            };
+            for mismatch in mismatches {
                 match found.iter_mut().find(|(earlier, _)| *earlier == mismatch) {
                     Some((_, backends)) => backends.push(backend.name()),
                     None => found.push((mismatch, vec![backend.name()])),
@@ -130,22 +169,59 @@ impl FileReport {
                 actual: mismatch.actual().into(),
                 backends,
             }));
-        Ok(())
     }
 
-    pub fn error(&self) -> Option<&Error> {
-        self.error.as_ref()
+    pub fn count_not_run(&mut self, NotRun { line, cause }: NotRun) {
+        self.not_run += 1;
+        let index = *self.causes.entry(cause).or_insert_with_key(|cause| {
+            self.obstacles.push(Obstacle {
+                cause: cause.clone(),
+                lines: Vec::new(),
+            });
+            self.obstacles.len() - 1
+        });
+        self.obstacles[index].lines.push(line);
+    }
+
+    /// Whether every vector of the file ran.
+    pub fn is_complete(&self) -> bool {
+        self.not_run == 0
+    }
+
+    /// For standard error: one for the file, or one for each obstacle.
+    pub fn errors(&self) -> impl Iterator<Item = String> {
+        let others = self
+            .obstacles
+            .iter()
+            .skip(1)
+            .map(|obstacle| self.error_for(obstacle).to_string());
+        self.error.iter().map(Error::to_string).chain(others)
+    }
+
+    fn error_for(&self, Obstacle { cause, lines }: &Obstacle) -> Error {
+        let others = match lines.len() - 1 {
+            0 => String::new(),
+            more => format!(" (also for {})", counted(more, "more vector")),
+        };
+        Error::usage(format!("line {}: {cause}{others}", lines[0])).at(&self.path)
     }
 }
 
-/// Leaves the error out: that goes to standard error.
+/// Leaves the errors out: they go to standard error.
 impl fmt::Display for FileReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (path, total) = (&self.path, counted(self.vectors, "vector"));
-        match self.failed {
-            0 if self.error.is_some() => {}
-            0 => writeln!(f, "ok    {path}: {total}")?,
-            failed => writeln!(f, "FAIL  {path}: {failed} of {total}")?,
+        match (self.failed, self.not_run) {
+            (0, 0) if self.error.is_some() => {}
+            (0, 0) => writeln!(f, "ok    {path}: {total}")?,
+            (failed, 0) => writeln!(f, "FAIL  {path}: {failed} of {total}")?,
+            (failed, not_run) => {
+                let not_run = counted(not_run, "vector");
+                writeln!(
+                    f,
+                    "FAIL  {path}: {not_run} could not run, and {failed} of {total} failed"
+                )?;
+            }
         }
         for finding in &self.mismatches {
             let Finding {
