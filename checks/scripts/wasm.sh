@@ -1,0 +1,19 @@
+# the known answers in WebAssembly, under node
+
+needs rustc-web cargo-web rust-web-src lld-22
+node=$(command -v node) || { needs nodejs && node=/usr/bin/node; }
+
+# Debian's compiler comes with the standard library's source, so it can build for any target.
+export PATH=/usr/bin:/bin RUSTC_BOOTSTRAP=1 CARGO_TARGET_DIR=$PWD/target/wasm
+export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22
+export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER="$node run.mjs"
+
+known_answers() (
+    cd wasm
+    cp ../../Cargo.lock .
+    cargo run --quiet -Zbuild-std=std,panic_abort --target wasm32-unknown-unknown --example known_answers
+)
+
+known_answers
+control "blocks are read in the wrong byte order" 'FAILED: .*' \
+    src/standard/portable/mod.rs 's/u128::from_le_bytes/u128::from_be_bytes/' known_answers
