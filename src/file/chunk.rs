@@ -12,7 +12,7 @@ use super::{
     header::{HEADER_LEN, Header},
     wipe,
 };
-use crate::modes::LaiMassey256Gcm;
+use crate::{modes::Gcm, standard::LaiMassey256};
 
 /// 32 random bytes. One key serves any number of files. A password is not a key.
 pub type Key = [u8; 32];
@@ -76,7 +76,7 @@ fn length_prefix(len: u32) -> [u8; PREFIX_LEN] {
 
 pub struct FileCipher {
     pub header: Header,
-    stream: StreamBE32<LaiMassey256Gcm>,
+    stream: StreamBE32<Gcm<LaiMassey256>>,
 }
 
 impl FileCipher {
