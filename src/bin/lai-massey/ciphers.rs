@@ -15,24 +15,30 @@ use crate::{
 pub const STANDARD_BLOCK_LEN: usize = 16;
 pub const STANDARD_ROUNDS: usize = 16;
 
-/// Compiles the Ψ in the file at `path`, or the default one, with a constructor of [`Tables`].
-pub fn tables(
-    path: Option<&Path>,
-    compile: impl FnOnce(&CompletePermutation) -> std::result::Result<Tables, custom::Error>,
-) -> Result<Tables> {
+/// The Ψ in the file at `path`, or the default one.
+pub fn permutation(path: Option<&Path>) -> Result<CompletePermutation> {
     let Some(path) = path else {
-        let psi = families::default_psi(STANDARD_BLOCK_LEN / 2).map_err(Error::usage)?;
-        return Ok(compile(&psi)?);
+        return families::default_psi(STANDARD_BLOCK_LEN / 2).map_err(Error::usage);
     };
     let file = psi_file::read(path)?;
-    let psi = CompletePermutation::new(file.map().clone()).map_err(|error| match error {
+    CompletePermutation::new(file.map().clone()).map_err(|error| match error {
         permutation::Error::Refuted { .. } => {
             let cause = "Ψ is not a complete permutation; `lai-massey psi check` says why";
             Error::failed(psi_file::with_modulus_note(cause, &file)).at(path)
         }
         _ => Error::usage(error).at(path),
-    })?;
-    compile(&psi).map_err(|error| Error::from(error).at(path))
+    })
+}
+
+/// Compiles that [`permutation`] with a constructor of [`Tables`].
+pub fn tables(
+    path: Option<&Path>,
+    compile: impl FnOnce(&CompletePermutation) -> std::result::Result<Tables, custom::Error>,
+) -> Result<Tables> {
+    compile(&permutation(path)?).map_err(|error| match path {
+        Some(path) => Error::from(error).at(path),
+        None => error.into(),
+    })
 }
 
 pub fn bad_key_len(key: &[u8]) -> Error {
