@@ -5,7 +5,7 @@ control "bytes after the last chunk are ignored" "$crash" \
     src/file/chunk.rs 's/Some(end) => Err(Error::Extended { end })/Some(_) => Ok(())/' \
     ../fuzz/run encrypted_file 600
 control "an element above 255 panics" "$crash" \
-    src/permutation/file/read.rs 's/if signed.unsigned_abs() </if u64::from(u8::try_from(signed.abs()).unwrap()) </' \
+    src/permutation/file/read.rs 's/element(signed.unsigned_abs(), radix)/element(u8::try_from(signed.abs()).unwrap().into(), radix)/' \
     ../fuzz/run psi_file 600
 control "an error echoes control codes" "$crash" \
     src/vectors/syntax.rs 's/name.escape_debug()/name/' \
