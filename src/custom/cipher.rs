@@ -11,7 +11,12 @@ use cipher::{
 };
 use zeroize::ZeroizeOnDrop;
 
-use super::{Error, RoundTrace, Tables, keyed::Keyed, trace::trace};
+use super::{
+    error::Error,
+    keyed::Keyed,
+    tables::Tables,
+    trace::{RoundTrace, trace},
+};
 use crate::{
     adapter::{Adapter, Direction, slice_methods},
     backend::bytes::Bytes,

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::MAX_ROUNDS;
+pub(super) const MAX_ROUNDS: usize = 64;
 
 /// Why tables or a cipher could not be made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

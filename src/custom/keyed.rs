@@ -2,10 +2,17 @@
 
 use alloc::{vec, vec::Vec};
 
-use zeroize::Zeroizing;
+use zeroize::{Zeroizing, optimization_barrier};
 
-use super::{Error, MAX_BLOCK_LEN, MAX_ROUNDS, Tables};
-use crate::{backend::bytes::Bytes, primitives::constants::schedule_constant};
+use super::{
+    compile::MAX_HALF_LEN,
+    error::{Error, MAX_ROUNDS},
+    tables::Tables,
+};
+use crate::{
+    backend::{bytes::Bytes, dispatch},
+    primitives::constants::schedule_constant,
+};
 
 #[derive(Clone)]
 pub(super) struct Keyed {
@@ -26,23 +33,9 @@ impl Keyed {
         if !(1..=MAX_ROUNDS).contains(&rounds) {
             return Err(Error::Rounds { rounds });
         }
-        // W_−2 to W_r+1.
-        let mut register = Zeroizing::new(vec![0; (rounds + 4) * block_len]);
-        register[..key.len()].copy_from_slice(key);
-        for i in 0..rounds + 2 {
-            let mut constants = [0; 2 * MAX_BLOCK_LEN];
-            let constants = &mut constants[..2 * block_len];
-            for (n, byte) in constants.iter_mut().enumerate() {
-                *byte = schedule_constant(key.len(), rounds, 2 * i + n / block_len, n % block_len);
-            }
-            let (older, rest) = register[i * block_len..].split_at_mut(block_len);
-            let (newer, rest) = rest.split_at_mut(block_len);
-            let next = &mut rest[..block_len];
-            next.copy_from_slice(newer);
-            tables.run::<true>(constants, (&mut *next).into());
-            Bytes::from(next).xor_in2out(older);
-        }
-        let round_keys = Zeroizing::new(register[4 * block_len..].to_vec());
+        let mut round_keys = Zeroizing::new(vec![0; rounds * block_len]);
+        let output = &mut round_keys[..];
+        dispatch!(tables.backend(), _token => expand_key(tables, key, output));
         Ok(Self {
             tables: tables.clone(),
             round_keys,
@@ -50,10 +43,40 @@ impl Keyed {
     }
 
     pub(super) fn encrypt_blocks(&self, blocks: Bytes<'_, '_>) {
-        self.tables.run::<true>(&self.round_keys, blocks);
+        self.tables.run(true, &self.round_keys, blocks);
     }
 
     pub(super) fn decrypt_blocks(&self, blocks: Bytes<'_, '_>) {
-        self.tables.run::<false>(&self.round_keys, blocks);
+        self.tables.run(false, &self.round_keys, blocks);
     }
+}
+
+#[inline(never)]
+fn expand_key(tables: &Tables, key: &[u8], round_keys: &mut [u8]) {
+    let block_len = tables.block_len();
+    let rounds = round_keys.len() / block_len;
+    // W_i−2 and W_i−1, which take turns to be the older, and room to mix one of them.
+    let mut register = [0; 3 * 2 * MAX_HALF_LEN];
+    register[..key.len()].copy_from_slice(key);
+    let (mut older, rest) = register.split_at_mut(block_len);
+    let (mut newer, rest) = rest.split_at_mut(block_len);
+    let mixed = &mut rest[..block_len];
+    let mut constants = [0; 2 * 2 * MAX_HALF_LEN];
+    let constants = &mut constants[..2 * block_len];
+    for i in 0..rounds + 2 {
+        for (t, constant) in (2 * i..).zip(constants.chunks_exact_mut(block_len)) {
+            for (j, byte) in constant.iter_mut().enumerate() {
+                *byte = schedule_constant(key.len(), rounds, t, j);
+            }
+        }
+        mixed.copy_from_slice(newer);
+        tables.run(true, constants, (&mut *mixed).into());
+        Bytes::from(&mut *older).xor_in2out(mixed);
+        (older, newer) = (newer, older);
+        if let Some(round) = i.checked_sub(2) {
+            round_keys[round * block_len..][..block_len].copy_from_slice(newer);
+        }
+    }
+    register.fill(0);
+    optimization_barrier(&register);
 }

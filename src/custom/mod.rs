@@ -29,7 +29,6 @@ mod compile;
 mod engine;
 mod error;
 mod keyed;
-mod program;
 mod tables;
 mod trace;
 
@@ -37,6 +36,3 @@ pub use cipher::{BlockLen, CustomCipher};
 pub use error::Error;
 pub use tables::Tables;
 pub use trace::RoundTrace;
-
-const MAX_ROUNDS: usize = 64;
-const MAX_BLOCK_LEN: usize = 32;

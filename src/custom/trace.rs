@@ -63,9 +63,7 @@ pub(super) fn trace<const ENCRYPT: bool>(keyed: &Keyed, block: &[u8]) -> Vec<Rou
     let mut state = Zeroizing::new(block.to_vec());
     let rounds = keys.into_iter().map(|(key, round)| {
         let before = state.clone();
-        keyed
-            .tables
-            .run::<ENCRYPT>(key, state.as_mut_slice().into());
+        keyed.tables.run(ENCRYPT, key, state.as_mut_slice().into());
         let (left, right) = if ENCRYPT { &before } else { &state }.split_at(half_len);
         let sum =
             |a: &[u8], b: &[u8]| Zeroizing::new(a.iter().zip(b).map(|(a, b)| a ^ b).collect());

@@ -1,5 +1,7 @@
 //! The cipher with your own Ψ, against the reference running that same Ψ.
 
+use std::collections::BTreeSet;
+
 use lai_massey::{
     Backend, LaiMassey128, LaiMassey192, LaiMassey256, StandardCipher,
     algebra::{Element, Field, Matrix},
@@ -16,6 +18,15 @@ use crate::{
     known_answers::{answers, assert_answer},
     random_bytes, reference,
 };
+
+#[path = "../../src/custom/engine/thresholds.rs"]
+mod thresholds;
+
+/// The blocks in one vector of each width.
+const VECTORS: [usize; 3] = [16, 32, 64];
+
+/// One block, a few, and on every back end both widths of plane and a lone last block.
+const EVERY_PATH: [usize; 3] = [1, 3, (thresholds::WIDE_PLANE + 1) * VECTORS[2] + 1];
 
 /// Constant-time and vartime tables, on every back end.
 fn all_tables(psi: &CompletePermutation) -> Vec<Tables> {
@@ -58,13 +69,8 @@ fn evaluate(psi: &CompletePermutation, half: &[u8]) -> Vec<u8> {
     y.to_le_bytes()[..half.len()].to_vec()
 }
 
-/// Checks each of `counts` blocks, cut to `most_scanned` where every look-up scans a table.
-fn assert_matches_reference(
-    psi: &CompletePermutation,
-    rounds: usize,
-    counts: &[usize],
-    most_scanned: usize,
-) {
+/// Checks each of `counts` blocks.
+fn assert_matches_reference(psi: &CompletePermutation, rounds: usize, counts: &[usize]) {
     let all_tables = all_tables(psi);
     let block_len = all_tables[0].block_len();
     let key = random_bytes(rounds as u64, [16, 24, 32][rounds % 3].min(2 * block_len));
@@ -76,12 +82,8 @@ fn assert_matches_reference(
         .flat_map(|block| reference::encrypt(&psi, &keys, block))
         .collect();
     for tables in &all_tables {
-        let scans = tables.is_constant_time() && tables.backend() == Backend::PORTABLE;
         with_cipher!(tables, &key, rounds, |cipher| {
-            for &count in counts
-                .iter()
-                .filter(|&&count| !scans || count <= most_scanned)
-            {
+            for &count in counts {
                 let (plaintext, ciphertext) = (
                     &plaintext[..block_len * count],
                     &ciphertext[..block_len * count],
@@ -134,7 +136,7 @@ fn random_psi_over_each_small_field_and_block_size() {
             let n = half_bits / bits;
             for (m, rounds) in [(2, 1), (n / 2, 2), (n - 1, 3)] {
                 let psi = families::generate(&Field::new(1 << bits).unwrap(), n, m, seed);
-                assert_matches_reference(&psi.unwrap(), rounds, &[3, 70], 3);
+                assert_matches_reference(&psi.unwrap(), rounds, &EVERY_PATH);
             }
         }
     }
@@ -144,23 +146,73 @@ fn random_psi_over_each_small_field_and_block_size() {
 fn large_tables_of_65536_entries() {
     for n in [2, 4, 8] {
         let psi = families::generate(&Field::new(1 << 16).unwrap(), n, 1, 5).unwrap();
-        assert_matches_reference(&psi, 1, &[2, 17], 2);
+        assert_matches_reference(&psi, 1, &[1, 2, 17]);
     }
 }
 
 #[test]
 fn a_linear_psi_and_the_most_rounds() {
     let psi = families::linear_orthomorphism(&Field::new(1 << 16).unwrap(), 4).unwrap();
-    assert_matches_reference(&psi, 64, &[2], 2);
+    assert_matches_reference(&psi, 64, &[1, 2]);
 }
 
 #[test]
-fn every_tail_length() {
-    let counts: Vec<usize> = (0..=66)
-        .chain([127, 128, 129, 255, 256, 257, 530])
-        .collect();
+fn every_tail_length_and_both_sides_of_each_threshold() {
+    use thresholds::{BATCH_LEN, FEW_HALF_BYTES, WIDE_PLANE};
     for half_len in [4, 8, 16] {
-        assert_matches_reference(&families::default_psi(half_len).unwrap(), 2, &counts, 5);
+        let vectors = (1..=WIDE_PLANE + 1).chain([2 * WIDE_PLANE]);
+        let edges = vectors.flat_map(|count| VECTORS.map(|blocks| count * blocks));
+        let (batch, few) = (BATCH_LEN / (2 * half_len), FEW_HALF_BYTES / half_len);
+        let edges = edges.chain([few, batch, batch + few]);
+        let near_edges = edges.flat_map(|edge| edge - 1..=edge + 2);
+        let counts = BTreeSet::from_iter(near_edges.chain(0..=VECTORS[2]));
+        let psi = families::generate(&Field::new(256).unwrap(), half_len, 2, 9).unwrap();
+        assert_matches_reference(&psi, 2, &Vec::from_iter(counts));
+    }
+}
+
+#[test]
+fn the_sparse_default_on_every_path() {
+    for half_len in [4, 8, 16] {
+        assert_matches_reference(&families::default_psi(half_len).unwrap(), 3, &EVERY_PATH);
+    }
+}
+
+/// A random Ψ whose inverse is a chain: each variable needs some that were solved before it.
+///
+/// These have what generated ones lack: many layers, constants, indices that straddle bytes, and more
+/// values than there are planes for.
+fn random_chain(field: &Field, n: usize, seed: u64) -> CompletePermutation {
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let (bits, inverse) = (field.degree() as usize, (field.order() - 2).max(1));
+    let mut solved: Vec<usize> = (1..=n / 2).collect();
+    rng.shuffle(&mut solved);
+    let mut psi = vec![String::from("1"); n];
+    for (done, &i) in solved.iter().enumerate().skip(1) {
+        let mut earlier = || format!("x{}", solved[rng.usize(..done)]);
+        let factors = (0..(12 / bits).min(5)).map(|_| format!("({} + 1)", earlier()));
+        let (product, context, linear) = (Vec::from_iter(factors).join("*"), earlier(), earlier());
+        // Two bytes would make a table of 65,536 entries.
+        psi[i - 1] = match rng.u8(..if bits < 8 { 3 } else { 2 }) {
+            0 => format!("{product} + {linear}^3"),
+            1 => format!("x{i} + x{i}^{inverse} + {product}"),
+            _ => format!("x{i} + (x{i} + {context})^{inverse} + {linear}"),
+        };
+    }
+    let linear = families::linear_orthomorphism(field, n).unwrap();
+    let (outer, a) = (linear.map().outer().clone(), linear.map().a().clone());
+    let psi = Function::from_expressions(field, n / 2, &psi, &[]).unwrap();
+    CompletePermutation::new(Map::new(outer, a, psi).unwrap()).unwrap()
+}
+
+#[test]
+fn random_psi_in_chains_of_many_layers() {
+    for bits in [1, 2, 4, 8] {
+        let field = Field::new(1 << bits).unwrap();
+        for (seed, half_bits) in (0..6).zip([32, 64, 128].into_iter().cycle()) {
+            let psi = random_chain(&field, half_bits / bits, seed);
+            assert_matches_reference(&psi, 1 + seed as usize % 2, &EVERY_PATH);
+        }
     }
 }
 
@@ -184,7 +236,7 @@ fn with_wide_term(order: u32, n: usize, variables: usize) -> CompletePermutation
 
 #[test]
 fn a_term_on_several_variables() {
-    assert_matches_reference(&with_wide_term(16, 16, 3), 2, &[2, 70], 2);
+    assert_matches_reference(&with_wide_term(16, 16, 3), 2, &EVERY_PATH);
 }
 
 #[test]

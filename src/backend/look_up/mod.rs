@@ -1,19 +1,26 @@
-//! The operations on single bytes that the tables of a custom Ψ need.
+//! The functions of single bytes that a custom Ψ is made of, and their use on vectors.
 
 #[cfg(arm_backend)]
 mod armv8;
+#[cfg(vector_backends)]
+mod vector;
 #[cfg(x86_backends)]
 mod x86;
 
-use super::Lanes;
+#[cfg(vector_backends)]
+pub(crate) use vector::{LinearMaps, LookUps};
 
 /// A map on bytes that is linear over GF(2), in the forms that the back ends apply.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
+#[repr(C, align(16))]
+#[allow(dead_code, reason = "each build uses only some of the forms")]
 pub(crate) struct LinearMap {
     /// The image of each low nibble and of each high one.
     of_nibbles: [[u8; 16]; 2],
     /// As GFNI takes it: byte 7 − i selects the input bits that sum to output bit i.
-    pub(super) matrix: u64,
+    matrix: u64,
+    /// The image of each bit.
+    pub(crate) images: [u8; 8],
 }
 
 impl LinearMap {
@@ -31,35 +38,33 @@ impl LinearMap {
             }
             n += 1;
         }
-        Self { of_nibbles, matrix }
+        Self {
+            of_nibbles,
+            matrix,
+            images,
+        }
     }
 }
 
-/// Constant-time functions of each byte of a vector.
-pub(crate) trait LookUps: Lanes {
-    fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// 0xff in each byte where the two agree, and 0 elsewhere.
-    fn equal_bytes(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    /// Each 16-bit unit shifted right by 4, with anything in its top 4 bits.
-    fn shift_nibbles(self, x: Self::Vector) -> Self::Vector;
-    /// Byte i becomes `table[indices[i]]`. The whole table is read, whatever the indices.
-    fn look_up(self, table: &[u8; 256], indices: Self::Vector) -> Self::Vector;
-    /// In each lane, `[a0 b0 … a7 b7]` and `[a8 b8 … a15 b15]` of the bytes.
-    fn zip_bytes(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
+/// Any function of a byte, in the forms that the back ends read.
+#[repr(C, align(64))]
+pub(crate) struct ByteTable {
+    pub(crate) entries: [u8; 256],
+    /// The lower half of the table plus the upper one, then the upper one. In each, every row of 16
+    /// entries but the last has the next row added.
+    #[cfg(x86_backends)]
+    differences: [u8; 256],
+}
 
-    #[inline(always)]
-    fn splat_byte(self, byte: u8) -> Self::Vector {
-        self.splat(u32::from_le_bytes([byte; 4]))
-    }
-
-    /// Applies `map` to each byte.
-    #[inline(always)]
-    fn map_linear(self, map: &LinearMap, x: Self::Vector) -> Self::Vector {
-        let nibble = self.splat_byte(0x0f);
-        let (low, high) = (self.and(x, nibble), self.and(self.shift_nibbles(x), nibble));
-        self.xor(
-            self.shuffle(self.repeat(&map.of_nibbles[0]), low),
-            self.shuffle(self.repeat(&map.of_nibbles[1]), high),
-        )
+impl ByteTable {
+    pub(crate) fn new(entries: [u8; 256]) -> Self {
+        Self {
+            entries,
+            #[cfg(x86_backends)]
+            differences: core::array::from_fn(|i| {
+                let at = |i: usize| entries[i] ^ entries.get(i + 128).unwrap_or(&0);
+                at(i) ^ if i % 128 < 112 { at(i + 16) } else { 0 }
+            }),
+        }
     }
 }

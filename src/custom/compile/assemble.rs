@@ -1,28 +1,12 @@
 //! Tabulates a list of look-ups as few steps as it can, on bits alone.
 
 use alloc::{boxed::Box, vec, vec::Vec};
-use core::ops::BitXor;
 
-use super::{CompileError, Limits};
-use crate::custom::program::{Program, Source, Step};
-
-/// What a look-up XORs into the two registers.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct Entry {
-    pub(super) output: u128,
-    pub(super) scratch: u128,
-}
-
-impl BitXor for Entry {
-    type Output = Self;
-
-    fn bitxor(self, other: Self) -> Self {
-        Self {
-            output: self.output ^ other.output,
-            scratch: self.scratch ^ other.scratch,
-        }
-    }
-}
+use super::{
+    limits::Limits,
+    program::{Entry, Program, Step},
+};
+use crate::custom::error::Error;
 
 /// A look-up on the scratch, not yet tabulated.
 pub(super) struct Lookup<'a> {
@@ -43,7 +27,7 @@ pub(super) struct Outline<'a> {
 
 impl Outline<'_> {
     /// Holds the tables to the limits by their masks. Assembly may find that it needs fewer.
-    pub(super) fn require(&self, limits: Limits) -> Result<(), CompileError> {
+    pub(super) fn require(&self, limits: Limits) -> Result<(), Error> {
         let mut masks: Vec<u128> = Vec::new();
         for lookup in self.lookups.iter().filter(|lookup| !lookup.is_linear) {
             let mut mask = lookup.mask;
@@ -53,23 +37,12 @@ impl Outline<'_> {
             masks.push(mask);
         }
         let widths = masks.iter().map(|&mask| widened(mask).count_ones());
-        let widths = widths.chain(vec![8; self.input_bits.len() / 8]);
-        let index_bits = widths.clone().max().unwrap_or(0);
-        if index_bits > limits.index_bits {
-            return Err(CompileError::IndexTooWide { index_bits });
-        }
-        let entries = widths
-            .map(|bits| 2u64.saturating_pow(bits))
-            .fold(0, u64::saturating_add);
-        if entries > limits.total_entries {
-            return Err(CompileError::TooManyEntries { entries });
-        }
-        Ok(())
+        limits.require(widths.chain(vec![8; self.input_bits.len() / 8]))
     }
 
     pub(super) fn assemble(self) -> Program {
         let bytes = self.input_bits.chunks(8).enumerate().map(|(byte, bits)| {
-            Table::new(0xff << (8 * byte), |input| {
+            Draft::new(0xff << (8 * byte), |input| {
                 linear(bits, (input >> (8 * byte)) as usize)
             })
         });
@@ -88,7 +61,7 @@ impl Outline<'_> {
                 let bits: Vec<Entry> = single_bits(mask).map(entry).collect();
                 assembly.absorb(mask, &bits);
             } else {
-                assembly.push(Table::new(mask, entry));
+                assembly.push(Draft::new(mask, entry));
             }
         }
         assembly.finish()
@@ -98,12 +71,12 @@ impl Outline<'_> {
 struct Assembly {
     constant: Entry,
     /// One for each byte.
-    input: Vec<Table>,
-    scratch: Vec<Table>,
+    input: Vec<Draft>,
+    scratch: Vec<Draft>,
 }
 
 impl Assembly {
-    fn push(&mut self, mut table: Table) {
+    fn push(&mut self, mut table: Draft) {
         let at_zero = table.entries[0];
         let bits: Vec<Entry> = single_bits(table.mask)
             .map(|bit| table.get(bit) ^ at_zero)
@@ -136,7 +109,7 @@ impl Assembly {
             .scratch
             .pop_if(|first| can_share(first.mask, table.mask))
         {
-            table = Table::new(first.mask | table.mask, |scratch| {
+            table = Draft::new(first.mask | table.mask, |scratch| {
                 let entry = first.get(scratch);
                 entry ^ table.get(scratch ^ entry.scratch)
             });
@@ -163,47 +136,31 @@ impl Assembly {
             .entries
             .iter_mut()
             .for_each(|entry| *entry = *entry ^ self.constant);
-        let input = self.input.into_iter().map(|table| (Source::Input, table));
-        let tables = input.chain(
-            self.scratch
-                .into_iter()
-                .map(|table| (Source::Scratch, table)),
-        );
-        let (mut steps, mut read_later) = (Vec::new(), 0);
-        for (source, mut table) in tables.rev() {
-            table
-                .entries
-                .iter_mut()
-                .for_each(|entry| entry.scratch &= read_later);
-            if table.entries.iter().all(|&entry| entry == Entry::default()) {
-                continue;
-            }
-            if source == Source::Scratch {
+        let (mut scratch, mut read_later) = (Vec::new(), 0);
+        for table in self.scratch.into_iter().rev() {
+            let table = table.writing_only(read_later);
+            if table.entries.iter().any(|&entry| entry != Entry::default()) {
                 read_later |= table.mask;
+                scratch.push(table.into_step(half_len));
             }
-            let mask = widened(table.mask);
-            let registers = subsets(mask)
-                .map(|bits| table.get(bits))
-                .flat_map(|e| [e.output, e.scratch]);
-            let table =
-                registers.flat_map(|register| register.to_le_bytes().into_iter().take(half_len));
-            steps.push(Step {
-                source,
-                mask,
-                table: table.collect(),
-            });
         }
-        steps.reverse();
-        Program { half_len, steps }
+        scratch.reverse();
+        let input = self.input.into_iter();
+        let input = input.map(|table| table.writing_only(read_later).into_step(half_len));
+        Program {
+            input: input.collect(),
+            scratch,
+        }
     }
 }
 
-struct Table {
+/// A step that can still be changed.
+struct Draft {
     mask: u128,
     entries: Vec<Entry>,
 }
 
-impl Table {
+impl Draft {
     fn new(mask: u128, entry: impl Fn(u128) -> Entry) -> Self {
         Self {
             mask,
@@ -213,6 +170,17 @@ impl Table {
 
     fn get(&self, register: u128) -> Entry {
         self.entries[gather(register, self.mask)]
+    }
+
+    /// Leaves the scratch alone outside `mask`.
+    fn writing_only(mut self, mask: u128) -> Self {
+        (self.entries.iter_mut()).for_each(|entry| entry.scratch &= mask);
+        self
+    }
+
+    fn into_step(self, half_len: usize) -> Step {
+        let mask = widened(self.mask);
+        Step::new(mask, half_len, subsets(mask).map(|bits| self.get(bits)))
     }
 
     fn writes(&self, mask: u128) -> bool {

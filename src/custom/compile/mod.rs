@@ -1,67 +1,57 @@
-//! Turns a checked Ψ into programs.
+//! Turns a checked Ψ into a [`Program`] of tables for each direction, and that into a [`Network`].
 //!
 //! A look-up on each input byte does all the linear work, and leaves the variables of ψ in the scratch.
 //! Forward, a look-up for each term of ψ follows. Backward, the scratch starts as g(y) in triangular
 //! form, and a look-up for each stage of g⁻¹ turns a part of it into y.
 
 mod assemble;
+mod layer;
 mod layout;
+mod limits;
+mod network;
+mod program;
+#[cfg(vector_backends)]
+mod schedule;
 #[cfg(test)]
 mod tests;
 
-use alloc::{boxed::Box, vec, vec::Vec};
+use alloc::{boxed::Box, rc::Rc, vec, vec::Vec};
 
+#[cfg(vector_backends)]
+pub(super) use self::schedule::{MAX_SLOTS, Operation, Row, Slot, TILE_TERMS};
 use self::{
-    assemble::{Entry, Lookup, Outline},
+    assemble::{Lookup, Outline},
     layout::Layout,
+    program::Entry,
 };
-use super::program::Program;
+pub(super) use self::{
+    layer::{Index, MAX_HALF_LEN, Value, scratch_start},
+    limits::Limits,
+    network::Network,
+    program::{BitRun, Program, Step},
+};
+use super::error::Error;
 use crate::{
     algebra::{Element, Matrix},
     permutation::{CompletePermutation, Sum, Term},
 };
 
-/// Bounds on one program.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Limits {
-    /// The most bits in the index of one table.
-    pub(super) index_bits: u32,
-    /// The most entries in all its tables.
-    pub(super) total_entries: u64,
-}
-
-/// Why a Ψ cannot be compiled.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum CompileError {
-    /// The field is not GF(2^u) with u = 1, 2, 4, 8 or 16.
-    Field { order: u32 },
-    /// The half block is not 4, 8 or 16 bytes.
-    HalfSize { bits: usize },
-    /// One table needs an index of this many bits.
-    IndexTooWide { index_bits: u32 },
-    /// One program needs this many entries.
-    TooManyEntries { entries: u64 },
-}
-
 /// Ψ and its inverse. Both are held to the limits before any table is filled.
-pub(super) fn compile(
-    psi: &CompletePermutation,
-    limits: Limits,
-) -> Result<(Program, Program), CompileError> {
+pub(super) fn compile(psi: &CompletePermutation, limits: Limits) -> Result<[Program; 2], Error> {
     let order = psi.field().order();
     if ![2, 4, 16, 256, 65536].contains(&order) {
-        return Err(CompileError::Field { order });
+        return Err(Error::Field { order });
     }
     let bits = psi.n() * order.ilog2() as usize;
     if ![32, 64, 128].contains(&bits) {
-        return Err(CompileError::HalfSize { bits });
+        return Err(Error::HalfSize { bits });
     }
     let map = psi.map();
     let outer_psi = map.psi().then(map.outer());
     let terms = || map.psi().terms.iter().map(|term| term.variables().to_vec());
     let stages = psi
         .g_inverse()
-        .stages
+        .stages()
         .iter()
         .map(|stage| stage.enumerated());
     let forward_layout = Layout::new(map, terms());
@@ -71,7 +61,7 @@ pub(super) fn compile(
     let backward = backward(psi, &backward_layout);
     forward.require(limits)?;
     backward.require(limits)?;
-    Ok((forward.assemble(), backward.assemble()))
+    Ok([forward.assemble(), backward.assemble()])
 }
 
 /// Ψ(X) = MX + Mψ(AX).
@@ -115,19 +105,20 @@ fn forward<'a>(psi: &CompletePermutation, outer_psi: &'a Sum, layout: &'a Layout
 /// scratch holds y for those stages and AZ − g(y) for the rest.
 fn backward<'a>(psi: &'a CompletePermutation, layout: &'a Layout) -> Outline<'a> {
     let (map, solver) = (psi.map(), psi.g_inverse());
-    let (inner, g) = (map.psi(), &solver.triangular);
-    let to_scratch = solver.basis_change.times(map.a());
+    let (inner, to_scratch) = (map.psi(), solver.to_stages().times(map.a()));
+    // g(y) = y + Aψ(y), in the coordinates of the stages.
+    let g = Rc::new(inner.then(&to_scratch).plus_linear(solver.to_stages()));
     let (mut lookups, mut known) = (Vec::new(), 0);
-    for stage in &solver.stages {
-        let (own, earlier) = (layout.mask(&stage.variables), known);
+    for stage in solver.stages() {
+        let (own, earlier) = (layout.mask(stage.variables()), known);
+        let g = Rc::clone(&g);
         known |= own;
         lookups.push(Lookup {
-            mask: own | layout.mask(&stage.context),
+            mask: own | layout.mask(stage.context()),
             is_linear: stage.is_linear(),
             entry: Box::new(move |scratch| {
                 let mut point = layout.point(scratch);
-                let change: Vec<_> = stage.variables.iter().map(|&i| point[i]).collect();
-                stage.solve_change(&mut point, &change);
+                stage.solve_in_place(&mut point);
                 let solved = layout.scratch(&point) & own;
                 let y = layout.point(solved);
                 let later = layout.scratch(&g.linear.combine_rows(&y)) & !known;

@@ -3,40 +3,33 @@ use alloc::{format, string::String, vec, vec::Vec};
 use super::*;
 use crate::{
     algebra::Field,
-    custom::program::Source,
     permutation::{Function, Map, families},
 };
 
 const LIMITS: Limits = Limits {
-    index_bits: 16,
     total_entries: 1 << 22,
+    ..Limits::CONSTANT_TIME
 };
 
 fn run(program: &Program, input: u128) -> u128 {
-    let register = |bytes: &[u8]| {
-        bytes
-            .iter()
-            .rfold(0, |bits, &byte| bits << 8 | u128::from(byte))
-    };
-    let (len, mut output, mut scratch) = (program.half_len, 0, 0);
-    for step in &program.steps {
-        assert_eq!(step.table.len(), (2 * len) << step.mask.count_ones());
-        let source = if step.source == Source::Input {
+    let mut registers = Entry::default();
+    for (number, step) in program.input.iter().chain(&program.scratch).enumerate() {
+        let reads_input = number < program.input.len();
+        let source = if reads_input {
             input
         } else {
-            scratch
+            registers.scratch
         };
         let bits = (0..128).filter(|bit| step.mask >> bit & 1 == 1);
         let index = bits.rfold(0, |index, bit| index << 1 | (source >> bit & 1) as usize);
-        output ^= register(&step.table[2 * len * index..][..len]);
-        scratch ^= register(&step.table[2 * len * index + len..][..len]);
+        registers = registers ^ step.entries().nth(index).unwrap();
     }
-    output
+    registers.output
 }
 
 /// Compiles Ψ, holds both programs to it, and gives the masks of their scratch steps.
 fn scratch_masks(psi: &CompletePermutation) -> [Vec<u128>; 2] {
-    let (forward, backward) = compile(psi, LIMITS).unwrap();
+    let [forward, backward] = compile(psi, LIMITS).unwrap();
     let pack = |x: &[Element]| {
         x.iter()
             .rfold(0, |bits, &x| bits << psi.field().degree() | u128::from(x))
@@ -50,13 +43,7 @@ fn scratch_masks(psi: &CompletePermutation) -> [Vec<u128>; 2] {
         assert_eq!(run(&forward, input), output, "{:?}", psi.map().function());
         assert_eq!(run(&backward, output), input, "{:?}", psi.map().function());
     }
-    [forward, backward].map(|program| {
-        let steps = program
-            .steps
-            .iter()
-            .filter(|step| step.source == Source::Scratch);
-        steps.map(|step| step.mask).collect()
-    })
+    [forward, backward].map(|program| program.scratch.iter().map(|step| step.mask).collect())
 }
 
 /// (a, b) → (b, a + ψ(a) + b), which is complete if a + ψ(a) is a permutation.
@@ -155,21 +142,24 @@ fn refusals_name_what_is_needed() {
     let linear = |order, n| families::linear_orthomorphism(&Field::new(order).unwrap(), n).unwrap();
     assert_eq!(
         refusal(linear(8, 32), LIMITS),
-        Some(CompileError::Field { order: 8 })
+        Some(Error::Field { order: 8 })
     );
     assert_eq!(
         refusal(linear(3, 32), LIMITS),
-        Some(CompileError::Field { order: 3 })
+        Some(Error::Field { order: 3 })
     );
     assert_eq!(
         refusal(linear(256, 6), LIMITS),
-        Some(CompileError::HalfSize { bits: 48 })
+        Some(Error::HalfSize { bits: 48 })
     );
 
     let wide = swap_with(&Field::new(256).unwrap(), 16, &["x2*x3*x4*x5*x6".into()]);
     assert_eq!(
         refusal(wide, LIMITS),
-        Some(CompileError::IndexTooWide { index_bits: 40 })
+        Some(Error::TooLargeForConstantTime {
+            entries: 1 << 40,
+            limit: 1 << 16
+        })
     );
     let few = Limits {
         total_entries: 1000,
@@ -178,6 +168,39 @@ fn refusals_name_what_is_needed() {
     let entries = 12 * 256;
     assert_eq!(
         refusal(families::default_psi(8).unwrap(), few),
-        Some(CompileError::TooManyEntries { entries })
+        Some(Error::TooLargeForConstantTime {
+            entries,
+            limit: 1000
+        })
+    );
+}
+
+/// For each direction, the boxes in each layer.
+fn boxes(psi: &CompletePermutation) -> [Vec<usize>; 2] {
+    compile(psi, LIMITS).unwrap().map(|program| {
+        let count = |layer: &layer::Layer| {
+            let values = layer.terms.iter().map(|term| &term.value);
+            values
+                .filter(|value| !matches!(value, Value::Plain(_)))
+                .count()
+        };
+        Network::new(&program).layers.iter().map(count).collect()
+    })
+}
+
+#[test]
+fn a_box_times_a_direction_is_one_look_up_and_independent_ones_share_a_layer() {
+    let field = Field::new(256).unwrap();
+    for seed in 0..4 {
+        let dense = families::generate(&field, 8, 4, seed).unwrap();
+        assert_eq!(boxes(&dense), [[0, 4], [0, 4]]);
+    }
+    assert_eq!(
+        boxes(&families::default_psi(8).unwrap()),
+        [vec![4], vec![0, 4]]
+    );
+    assert_eq!(
+        boxes(&families::linear_orthomorphism(&field, 8).unwrap()),
+        [[0], [0]]
     );
 }

@@ -24,12 +24,10 @@ pub(super) struct Plan {
 
 /// The inverse of a permutation G of F_q^m.
 pub(crate) struct Solver {
-    /// Takes G's output to coordinates in which output i belongs to variable i.
-    pub(crate) basis_change: Matrix,
-    /// G in those coordinates.
-    pub(crate) triangular: Sum,
-    /// No stage moves the outputs of an earlier one.
-    pub(crate) stages: Vec<Stage>,
+    basis_change: Matrix,
+    /// G after the change of basis.
+    triangular: Sum,
+    stages: Vec<Stage>,
 }
 
 impl Plan {
@@ -116,6 +114,16 @@ impl Plan {
 }
 
 impl Solver {
+    /// Takes G's output to coordinates in which output i belongs to variable i.
+    pub(crate) fn to_stages(&self) -> &Matrix {
+        &self.basis_change
+    }
+
+    /// In the order of solving: no stage moves the outputs of an earlier one.
+    pub(crate) fn stages(&self) -> &[Stage] {
+        &self.stages
+    }
+
     pub(super) fn solve(&self, image: &[Element]) -> Vec<Element> {
         self.solve_triangular(&self.basis_change.times_vector(image))
     }
@@ -125,7 +133,7 @@ impl Solver {
         for stage in &self.stages {
             stage.solve(
                 &mut point,
-                stage.variables.iter().map(|&i| image[i]).collect(),
+                stage.variables().iter().map(|&i| image[i]).collect(),
             );
         }
         point

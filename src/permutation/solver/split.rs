@@ -44,10 +44,10 @@ pub(super) fn split(map: &Sum) -> Split {
         owners: vec![None; m],
     };
     let (surplus, variables) = (0..m)
-        .find_map(|variable| Some((Some(variable), basis.seat(variable).err()?)))
+        .find_map(|variable| Some((Some(variable), basis.add_match(variable).err()?)))
         .unwrap_or_else(|| (None, (0..m).collect()));
 
-    // Variables are seated in order, so the owned slots sort into the variables' own places.
+    // Variables are matched in order, so the owned slots sort into the variables' own places.
     let mut slots: Vec<usize> = (0..m).collect();
     slots.sort_by_key(|&slot| basis.owners[slot].unwrap_or(m));
     let coordinates = basis.coordinates.columns(&slots);
@@ -66,7 +66,7 @@ pub(super) fn split(map: &Sum) -> Split {
     }
 }
 
-/// A basis of the output in which each seated variable owns one vector, taken from its own changes.
+/// A basis of the output in which each matched variable owns one vector, taken from its own changes.
 struct Transversal {
     changes: Vec<Matrix>,
     /// A row vector times this matrix gives its coordinates in the basis.
@@ -78,9 +78,9 @@ struct Transversal {
 type Claim = (usize, Vec<Element>);
 
 impl Transversal {
-    /// Seats one more variable, moving others along a shortest augmenting path.
-    /// On failure, gives the seated variables that the search reached.
-    fn seat(&mut self, newcomer: usize) -> Result<(), Vec<usize>> {
+    /// Matches a variable to a basis vector, moving others along a shortest augmenting path.
+    /// On failure, gives the matched variables that the search reached.
+    fn add_match(&mut self, newcomer: usize) -> Result<(), Vec<usize>> {
         // For each variable reached: its slot, and the claim that would take that slot.
         let mut displaced: Vec<Option<(usize, Claim)>> = vec![None; self.owners.len()];
         let mut queue = vec![newcomer];

@@ -10,9 +10,8 @@ use crate::{
 
 /// A group of variables together with the outputs that belong to it.
 pub(crate) struct Stage {
-    pub(crate) variables: Vec<usize>,
-    /// Earlier variables that change how the group acts, rather than just shift its outputs.
-    pub(crate) context: Vec<usize>,
+    variables: Vec<usize>,
+    context: Vec<usize>,
     outputs: Sum,
     /// The terms of `outputs` that depend on the group.
     own_terms: Vec<Term>,
@@ -52,6 +51,15 @@ impl Stage {
             argument,
             preimages: Vec::new(),
         }
+    }
+
+    pub(crate) fn variables(&self) -> &[usize] {
+        &self.variables
+    }
+
+    /// Earlier variables that change how the group acts, rather than just shift its outputs.
+    pub(crate) fn context(&self) -> &[usize] {
+        &self.context
     }
 
     /// Whether this is a single variable that enters its output linearly, with a nonzero pivot.
@@ -159,9 +167,16 @@ impl Stage {
         self.solve_change(point, &target);
     }
 
+    /// The same for a `point` that holds the context and, in place of the group, how much more its
+    /// outputs must be than they are with the group at zero.
+    pub(crate) fn solve_in_place(&self, point: &mut [Element]) {
+        let change: Vec<_> = self.variables.iter().map(|&i| point[i]).collect();
+        self.solve_change(point, &change);
+    }
+
     /// Sets the group's variables, given the context, so that its outputs are `change` more than they
     /// are with the group at zero.
-    pub(crate) fn solve_change(&self, point: &mut [Element], change: &[Element]) {
+    fn solve_change(&self, point: &mut [Element], change: &[Element]) {
         let field = self.outputs.field();
         if self.is_linear() {
             let variable = self.variables[0];

@@ -1,0 +1,47 @@
+//! The parts of a network: byte-wide boxes and linear maps.
+
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
+
+use crate::backend::look_up::{ByteTable, LinearMap};
+
+pub(in crate::custom) const MAX_HALF_LEN: usize = 16;
+
+/// The output, then the scratch from [`scratch_start`] on. Short halves fit in the first lane.
+pub(in crate::custom) type Registers = [[u8; 16]; 2];
+
+pub(in crate::custom) const fn scratch_start(half_len: usize) -> usize {
+    if half_len <= 8 { 8 } else { MAX_HALF_LEN }
+}
+
+/// Adds a constant and some terms to the registers. No term sees what another one adds.
+pub(in crate::custom) struct Layer {
+    pub(in crate::custom) constant: Registers,
+    pub(in crate::custom) terms: Vec<Term>,
+}
+
+/// One byte, spread over the registers by a linear map.
+pub(in crate::custom) struct Term {
+    pub(in crate::custom) value: Value,
+    /// For each lane of the registers, what each bit of the value adds.
+    pub(in crate::custom) columns: [Columns; 2],
+}
+
+#[repr(align(64))]
+pub(in crate::custom) struct Columns(pub(in crate::custom) [[u8; 16]; 8]);
+
+/// A byte that depends on what a layer reads.
+#[derive(Clone)]
+pub(in crate::custom) enum Value {
+    Plain(Index),
+    Box(Index, Arc<ByteTable>),
+    /// A box on more than 8 bits. The second index has the rest of them, and chooses the page.
+    PagedBox([Index; 2], Arc<[ByteTable]>),
+}
+
+/// Up to eight bits of what a layer reads.
+#[derive(Clone)]
+pub(in crate::custom) enum Index {
+    Byte(u8),
+    /// Bytes, each with the map that moves some of its bits into place.
+    Bits(Box<[(u8, LinearMap)]>),
+}

@@ -1,0 +1,180 @@
+//! Ψ or its inverse as layers of byte-wide boxes and linear maps, to run in constant time.
+//!
+//! Reading a table in constant time costs a scan for each byte of its entries. But what is not affine
+//! in a table usually spans few dimensions over GF(2): a box times a direction spans eight, however
+//! many bytes it reaches. So a table becomes a box for each eight of those dimensions, and an affine
+//! rest that needs no table.
+
+use alloc::{sync::Arc, vec, vec::Vec};
+use core::array::from_fn;
+
+#[cfg(vector_backends)]
+use super::schedule::Schedule;
+use super::{
+    layer::{Columns, Index, Layer, Registers, Term, Value, scratch_start},
+    program::{Entry, Program, Step},
+};
+use crate::backend::look_up::{ByteTable, LinearMap};
+
+/// A map on half blocks, with the output and the scratch of a [`Program`].
+pub(in crate::custom) struct Network {
+    pub(in crate::custom) half_len: usize,
+    /// The first reads the input. Each later one reads the scratch as the layers before left it.
+    pub(in crate::custom) layers: Vec<Layer>,
+    /// The same layers, for many blocks at once.
+    #[cfg(vector_backends)]
+    pub(in crate::custom) schedule: Schedule,
+}
+
+impl Network {
+    /// No index of `program` may have more than 16 bits.
+    pub(in crate::custom) fn new(program: &Program) -> Self {
+        let half_len = program.input.len();
+        let mut layers = vec![layer(program.input.iter(), half_len)];
+        let depths = depths(&program.scratch);
+        for depth in 0..depths.iter().max().map_or(0, |last| last + 1) {
+            let steps = program.scratch.iter().zip(&depths);
+            let steps = steps.filter(|&(_, &own)| own == depth);
+            layers.push(layer(steps.map(|(step, _)| step), half_len));
+        }
+        Self {
+            half_len,
+            #[cfg(vector_backends)]
+            schedule: Schedule::new(&layers, half_len),
+            layers,
+        }
+    }
+}
+
+/// The earliest layer for each step: after the steps that it reads from, and not before those whose
+/// index it changes.
+fn depths(steps: &[Step]) -> Vec<usize> {
+    // For each bit of the scratch, the first layer that may read it, and that may write it.
+    let (mut readable, mut writable) = ([0; 128], [0; 128]);
+    let bits = |mask: u128| (0..128).filter(move |bit| mask >> bit & 1 == 1);
+    let depths = steps.iter().map(|step| {
+        let written = step.entries().fold(0, |bits, entry| bits | entry.scratch);
+        let bounds = bits(step.mask).map(|bit| readable[bit]);
+        let bounds = bounds.chain(bits(written).map(|bit| writable[bit]));
+        let depth = bounds.max().unwrap_or(0);
+        bits(written).for_each(|bit| readable[bit] = readable[bit].max(depth + 1));
+        bits(step.mask).for_each(|bit| writable[bit] = writable[bit].max(depth));
+        depth
+    });
+    depths.collect()
+}
+
+fn layer<'a>(steps: impl Iterator<Item = &'a Step>, half_len: usize) -> Layer {
+    let (mut constant, mut linear, mut boxes) = (Entry::default(), Vec::new(), Vec::new());
+    for step in steps {
+        let entries: Vec<Entry> = step.entries().collect();
+        let (basis, indices) = (nonlinear_span(&entries), index_bytes(step.mask));
+        for vectors in basis.chunks(8) {
+            boxes.push(Term {
+                value: coordinates(&entries, vectors, &indices),
+                columns: columns(vectors, half_len),
+            });
+        }
+        let rest = |index: usize| reduce(entries[index], &basis);
+        constant = constant ^ rest(0);
+        let images: Vec<Entry> = (0..step.mask.count_ones())
+            .map(|bit| rest(1 << bit) ^ rest(0))
+            .collect();
+        for (images, index) in images.chunks(8).zip(indices) {
+            if images.iter().any(|&image| image != Entry::default()) {
+                linear.push(Term {
+                    value: Value::Plain(index),
+                    columns: columns(images, half_len),
+                });
+            }
+        }
+    }
+    // The boxes take longest, so they start first.
+    boxes.append(&mut linear);
+    Layer {
+        constant: registers(constant, half_len),
+        terms: boxes,
+    }
+}
+
+/// A basis of the ways in which a table departs from being affine.
+///
+/// The lowest bit of each vector, its pivot, is clear in all the others. The pivots are in order, so
+/// a box that lands in one byte unchanged is found as just that.
+fn nonlinear_span(entries: &[Entry]) -> Vec<Entry> {
+    let mut basis: Vec<Entry> = Vec::new();
+    for index in 1..entries.len() {
+        let without_lowest_bit = index & (index - 1);
+        let affine = entries[without_lowest_bit] ^ entries[index ^ without_lowest_bit] ^ entries[0];
+        let new = reduce(entries[index] ^ affine, &basis);
+        if new != Entry::default() {
+            for vector in &mut basis {
+                *vector = reduce(*vector, &[new]);
+            }
+            basis.push(new);
+        }
+    }
+    basis.sort_by_key(|vector| {
+        let Entry { output, scratch } = *vector;
+        (output.trailing_zeros(), scratch.trailing_zeros())
+    });
+    basis
+}
+
+fn has_pivot_of(entry: Entry, vector: Entry) -> bool {
+    let (bits, vector) = match vector.output {
+        0 => (entry.scratch, vector.scratch),
+        output => (entry.output, output),
+    };
+    bits & vector & vector.wrapping_neg() != 0
+}
+
+/// `entry` without its part along the basis.
+fn reduce(entry: Entry, basis: &[Entry]) -> Entry {
+    let parts = basis.iter().filter(|&&vector| has_pivot_of(entry, vector));
+    parts.fold(entry, |rest, &vector| rest ^ vector)
+}
+
+/// The box that gives the coordinates of each entry along up to eight vectors of the basis.
+fn coordinates(entries: &[Entry], vectors: &[Entry], indices: &[Index]) -> Value {
+    let byte = |&entry: &Entry| {
+        let bits = vectors.iter().map(|&vector| has_pivot_of(entry, vector));
+        bits.rfold(0, |byte, bit| byte << 1 | u8::from(bit))
+    };
+    let page = |entries: &[Entry]| ByteTable::new(from_fn(|i| entries.get(i).map_or(0, byte)));
+    let index = indices[0].clone();
+    match indices.get(1).cloned() {
+        None => Value::Box(index, Arc::new(page(entries))),
+        Some(rest) => Value::PagedBox([index, rest], entries.chunks(256).map(page).collect()),
+    }
+}
+
+/// The bytes of the index that `mask` gathers, lowest first.
+fn index_bytes(mask: u128) -> Vec<Index> {
+    let bits: Vec<u8> = (0..128).filter(|bit| mask >> bit & 1 == 1).collect();
+    let index = |bits: &[u8]| match *bits {
+        [first, .., last] if bits.len() == 8 && first / 8 == last / 8 => Index::Byte(first / 8),
+        _ => {
+            let parts = bits.chunk_by(|a, b| a / 8 == b / 8).map(|part| {
+                let byte = part[0] / 8;
+                let place = |bit| bits.iter().position(|&b| b == 8 * byte + bit as u8);
+                let images = from_fn(|bit| place(bit).map_or(0, |place| 1 << place));
+                (byte, LinearMap::new(images))
+            });
+            Index::Bits(parts.collect())
+        }
+    };
+    bits.chunks(8).map(index).collect()
+}
+
+fn columns(images: &[Entry], half_len: usize) -> [Columns; 2] {
+    let image = |bit: usize| registers(images.get(bit).copied().unwrap_or_default(), half_len);
+    from_fn(|lane| Columns(from_fn(|bit| image(bit)[lane])))
+}
+
+fn registers(entry: Entry, half_len: usize) -> Registers {
+    let mut registers = [entry.output.to_le_bytes(), [0; 16]];
+    registers.as_flattened_mut()[scratch_start(half_len)..][..half_len]
+        .copy_from_slice(&entry.scratch.to_le_bytes()[..half_len]);
+    registers
+}

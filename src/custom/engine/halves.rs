@@ -1,0 +1,56 @@
+//! The rounds on half blocks that lie one after another, around a Ψ that works on integers.
+
+use zeroize::optimization_barrier;
+
+use super::{
+    job::{HalfRound, Job},
+    round_function::{Lane, add_f},
+    thresholds::BATCH_LEN,
+};
+use crate::backend::{Backend, bytes::Bytes};
+
+/// `psi` replaces each half block that it is given with its image.
+#[inline(always)]
+pub(super) fn run<const HALF: usize>(
+    backend: Backend,
+    job: Job<'_>,
+    mut blocks: Bytes<'_, '_>,
+    mut psi: impl FnMut(&mut [[u8; HALF]]),
+) {
+    let mut halves = [[[0; 16]; BATCH_LEN / 32]; 2];
+    let [left, right] = &mut halves;
+    while !blocks.is_empty() {
+        let len = blocks.len().min(BATCH_LEN);
+        let (mut batch, rest) = blocks.split_at(len);
+        for (i, &[l, r]) in batch
+            .get_in()
+            .as_chunks()
+            .0
+            .as_chunks()
+            .0
+            .iter()
+            .enumerate()
+        {
+            (split::<HALF>(left)[i], split::<HALF>(right)[i]) = (l, r);
+        }
+        for half_round in job.half_rounds(HALF) {
+            match half_round {
+                HalfRound::F { p, q } => add_f::<HALF>(backend, [p, q], [left, right], len / 2),
+                HalfRound::Psi => psi(&mut split(left)[..len / (2 * HALF)]),
+            }
+        }
+        let output = batch.get_out().as_chunks_mut().0.as_chunks_mut().0;
+        for (i, block) in output.iter_mut().enumerate() {
+            *block = [split::<HALF>(left)[i], split::<HALF>(right)[i]];
+        }
+        blocks = rest;
+    }
+    // In the key schedule they hold key material.
+    halves.as_flattened_mut().fill([0; 16]);
+    optimization_barrier(&halves);
+}
+
+#[inline(always)]
+fn split<const HALF: usize>(lanes: &mut [Lane]) -> &mut [[u8; HALF]] {
+    lanes.as_flattened_mut().as_chunks_mut().0
+}
