@@ -2,7 +2,7 @@
 
 use lai_massey::Backend;
 
-use crate::support::Sandbox;
+use crate::support::{Run, Sandbox, project_file};
 
 #[test]
 fn every_back_end_mode_and_size_has_a_figure() {
@@ -22,6 +22,7 @@ fn every_back_end_mode_and_size_has_a_figure() {
             .iter()
             .all(|figure| figure["bytes_per_second"].as_u64().unwrap() > 0)
     );
+    assert!(report.get("custom").is_none());
     assert_eq!(report["debug_build"], cfg!(debug_assertions));
     assert_eq!(
         run.stderr.contains("warning: this is a debug build"),
@@ -58,4 +59,54 @@ fn bad_choices_are_refused() {
         .run(&["bench", "--backend", "abacus"])
         .exits(2)
         .complains("portable");
+}
+
+/// `bench` on the portable back end, with the default Ψ for blocks of this size.
+fn with_psi(block_len: usize, more: &[&str]) -> Run {
+    let psi = project_file(&format!(
+        "test-vectors/family/default-block{block_len}.toml"
+    ));
+    let args = ["bench", "--time=1", "--backend=portable", "--size=16,32"];
+    Sandbox::new().run(&[&args, &["--psi", &psi][..], more].concat())
+}
+
+#[test]
+fn a_psi_is_timed_beside_the_standard_cipher_wherever_its_blocks_fit() {
+    // GCM needs 16-byte blocks, and only CTR can take half a block.
+    for (block_len, count) in [(8, 5 * 2), (16, 6 * 2), (32, 5 + 1)] {
+        let report = with_psi(block_len, &["--json"]).exits(0).json();
+        assert_eq!(report["results"].as_array().unwrap().len(), 6 * 2);
+        let custom = &report["custom"];
+        assert_eq!(custom["block_len"], block_len);
+        assert_eq!(custom["rounds"], 16);
+        assert_eq!(custom["constant_time"], true);
+        let results = custom["results"].as_array().unwrap();
+        assert_eq!(results.len(), count, "{custom}");
+        for figure in results {
+            assert!(figure["bytes_per_second"].as_u64().unwrap() > 0);
+        }
+    }
+}
+
+#[test]
+fn the_table_says_how_a_psi_was_run_and_what_could_not_be() {
+    let run = with_psi(32, &["--mode=cbc-encrypt", "--rounds=3", "--vartime"]).exits(0);
+    let table = run.prints("32-byte blocks, rounds: 3, vartime").text();
+    let last = Vec::from_iter(table.lines().last().unwrap().split_whitespace());
+    assert!(
+        matches!(last[..], ["your", "Ψ", "-", speed] if speed.parse::<f64>().is_ok()),
+        "{table}"
+    );
+}
+
+#[test]
+fn a_bad_psi_or_bad_rounds_are_refused_before_any_timing() {
+    let run = with_psi(16, &["--rounds=65"]).exits(2);
+    assert_eq!(run.complains("not from 1 to 64").text(), "");
+    let sandbox = Sandbox::new();
+    for option in ["--vartime", "--rounds=8"] {
+        sandbox.run(&["bench", option]).exits(2).complains("--psi");
+    }
+    let run = sandbox.run(&["bench", "--psi", "missing.toml"]).exits(2);
+    assert_eq!(run.complains("missing.toml").text(), "");
 }

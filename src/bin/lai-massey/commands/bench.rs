@@ -2,32 +2,48 @@
 
 use std::{
     hint::black_box,
+    path::PathBuf,
     time::{Duration, Instant},
 };
 
+use aes_gcm::AesGcm;
 use cipher::{
     BlockCipherDecrypt, BlockCipherEncrypt, BlockModeDecrypt, BlockModeEncrypt, InnerIvInit,
-    StreamCipher, array::Array,
+    StreamCipher,
+    array::Array,
+    consts::{U12, U16},
 };
 use clap::ValueEnum;
-use lai_massey::{Backend, Ctr, LaiMassey256, LaiMassey256Gcm, aead::AeadInOut};
+use lai_massey::{
+    Backend, Ctr, Gcm, LaiMassey256,
+    aead::AeadInOut,
+    custom::{CustomCipher, Tables},
+};
 use serde::Serialize;
 
 use crate::{
+    ciphers::{self, STANDARD_BLOCK_LEN, STANDARD_ROUNDS, with_custom},
     error::{Result, Status},
     io::output,
 };
 
-const BLOCK_LEN: usize = 16;
 const MAX_SIZE: usize = 64 << 20;
 /// Each figure is the best of this many timings, as other work only ever slows one down.
 const SAMPLES: u32 = 5;
+/// A message that takes longer than this, and than `--time`, is timed only once.
+const LONG_CALL: Duration = Duration::from_millis(100);
+/// Every block size takes a key of this length.
+const CUSTOM_KEY: [u8; 16] = [0x5a; 16];
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   lai-massey bench
-  lai-massey bench --backend portable --mode ctr,gcm --size 1504,65536 --json")]
+  lai-massey bench --backend portable --mode ctr,gcm --size 1504,65536 --json
+  lai-massey bench --psi psi/linear.toml --rounds 12
+
+With --psi, CTR and GCM are those of the crates ctr and aes-gcm. A dash stands where there is
+nothing to time: GCM needs 16-byte blocks, and ECB and CBC need whole blocks.")]
 pub struct Args {
     /// Back ends to time [default: all that this CPU has]
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
@@ -43,6 +59,15 @@ pub struct Args {
     #[arg(long, value_name = "MS", default_value_t = 25)]
     #[arg(value_parser = clap::value_parser!(u64).range(1..=60_000))]
     time: u64,
+    /// A file with a complete permutation, whose cipher is timed beside the standard one
+    #[arg(long, value_name = "FILE")]
+    psi: Option<PathBuf>,
+    /// The number of rounds with that Ψ, 1 to 64
+    #[arg(long, value_name = "R", default_value_t = STANDARD_ROUNDS, requires = "psi")]
+    rounds: usize,
+    /// Index the tables of Ψ directly: they may be larger, but timing leaks the key
+    #[arg(long, requires = "psi")]
+    vartime: bool,
     /// Report in JSON
     #[arg(long)]
     json: bool,
@@ -72,13 +97,29 @@ struct Report {
     cipher: &'static str,
     debug_build: bool,
     results: Vec<Figure>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    custom: Option<Custom>,
+}
+
+/// The cipher with the Ψ of `--psi`.
+#[derive(Serialize)]
+struct Custom {
+    #[serde(skip)]
+    tables: Tables,
+    block_len: usize,
+    rounds: usize,
+    constant_time: bool,
+    results: Vec<Figure>,
 }
 
 fn parse_size(text: &str) -> std::result::Result<usize, String> {
-    let fits = |size: &usize| (1..=MAX_SIZE).contains(size) && size.is_multiple_of(BLOCK_LEN);
+    let fits =
+        |size: &usize| (1..=MAX_SIZE).contains(size) && size.is_multiple_of(STANDARD_BLOCK_LEN);
     let size = text.trim().parse().ok().filter(fits);
     size.ok_or_else(|| {
-        format!("a size is a multiple of {BLOCK_LEN} from {BLOCK_LEN} to {MAX_SIZE}")
+        format!(
+            "a size is a multiple of {STANDARD_BLOCK_LEN} from {STANDARD_BLOCK_LEN} to {MAX_SIZE}"
+        )
     })
 }
 
@@ -87,6 +128,7 @@ pub fn run(mut args: Args) -> Result<Status> {
         cipher: "LaiMassey256",
         debug_build: cfg!(debug_assertions),
         results: Vec::new(),
+        custom: Custom::load(&args)?,
     };
     if report.debug_build {
         output::warning("this is a debug build, which is far slower; build with --release");
@@ -98,33 +140,26 @@ pub fn run(mut args: Args) -> Result<Status> {
         args.mode.extend(Mode::value_variants());
     }
 
-    let print = |line: String| {
-        if args.json {
-            Ok(())
-        } else {
-            output::line(line)
-        }
-    };
-    print(format!(
+    args.print(format!(
         "{} on one core, in MB/s by message size in bytes",
         report.cipher
     ))?;
+    if let Some(custom) = &report.custom {
+        args.print(custom.description())?;
+    }
     for &backend in &args.backend {
-        print(format!("\n{}", row(backend.name(), args.size.iter())))?;
+        args.print(format!("\n{}", row(backend.name(), args.size.iter())))?;
         for &mode in &args.mode {
-            let time = Duration::from_millis(args.time);
-            let figures = Vec::from_iter(args.size.iter().map(|&size| Figure {
-                backend: backend.name(),
-                mode,
-                size,
-                bytes_per_second: measure(backend, mode, size, time) as u64,
-            }));
             let name = mode.to_possible_value().expect("no mode is hidden");
-            let cells = figures
-                .iter()
-                .map(|f| format!("{:.1}", f.bytes_per_second as f64 / 1e6));
-            print(row(&format!("  {}", name.get_name()), cells))?;
+            let label = format!("  {}", name.get_name());
+            let work = Some(standard_work(backend, mode));
+            let figures = args.time_row(&label, backend, mode, STANDARD_BLOCK_LEN, work)?;
             report.results.extend(figures);
+            if let Some(custom) = &mut report.custom {
+                let work = custom.work(backend, mode)?;
+                let figures = args.time_row("    your Ψ", backend, mode, custom.block_len, work)?;
+                custom.results.extend(figures);
+            }
         }
     }
     if args.json {
@@ -133,34 +168,145 @@ pub fn run(mut args: Args) -> Result<Status> {
     Ok(Status::Yes)
 }
 
+impl Args {
+    fn print(&self, line: String) -> Result<()> {
+        if self.json {
+            Ok(())
+        } else {
+            output::line(line)
+        }
+    }
+
+    /// Times `work` on each size that it can take, and prints the row.
+    fn time_row(
+        &self,
+        label: &str,
+        backend: Backend,
+        mode: Mode,
+        block_len: usize,
+        work: Option<Work>,
+    ) -> Result<Vec<Figure>> {
+        let figures = Vec::from_iter(self.size.iter().map(|&size| {
+            let fits = matches!(mode, Mode::Ctr) || size.is_multiple_of(block_len);
+            let (work, mut message) = (work.as_ref().filter(|_| fits)?, vec![0; size]);
+            let time = Duration::from_millis(self.time);
+            let messages_per_second = rate(time, || work(black_box(&mut message)));
+            Some(Figure {
+                backend: backend.name(),
+                mode,
+                size,
+                bytes_per_second: (messages_per_second * size as f64) as u64,
+            })
+        }));
+        let cells = figures.iter().map(|figure| match figure {
+            Some(figure) => megabytes(figure.bytes_per_second),
+            None => "-".into(),
+        });
+        self.print(row(label, cells))?;
+        Ok(figures.into_iter().flatten().collect())
+    }
+}
+
+/// With more decimals for the speeds of large tables, which would otherwise read as zero.
+fn megabytes(bytes: u64) -> String {
+    let decimals = if bytes < 1_000_000 { 3 } else { 1 };
+    format!("{:.decimals$}", bytes as f64 / 1e6)
+}
+
 fn row(label: &str, cells: impl Iterator<Item = impl std::fmt::Display>) -> String {
     cells.fold(format!("{label:14}"), |row, cell| {
         format!("{row} {cell:>9}")
     })
 }
 
-/// Bytes a second. The key is set up once; every message starts its mode afresh.
-fn measure(backend: Backend, mode: Mode, size: usize, time: Duration) -> f64 {
-    let cipher = &LaiMassey256::with_backend(&black_box([0x5a; 32]).into(), backend);
-    let gcm = LaiMassey256Gcm::from(cipher.clone());
-    let iv = || black_box(Array::default());
-    let mut message = vec![Array::default(); size / BLOCK_LEN];
-    let messages_per_second = rate(time, || {
-        let blocks = black_box(&mut message[..]);
+/// Takes one message. The key is set up once; every message starts its mode afresh.
+type Work = Box<dyn Fn(&mut [u8])>;
+
+fn standard_work(backend: Backend, mode: Mode) -> Work {
+    let cipher = LaiMassey256::with_backend(&black_box([0x5a; 32]).into(), backend);
+    match mode {
+        Mode::Ctr => Box::new(move |message| {
+            Ctr::inner_iv_init(&cipher, &black_box(Array::default())).apply_keystream(message);
+        }),
+        Mode::Gcm => sealing(Gcm::from(cipher)),
+        _ => on_blocks(cipher, mode),
+    }
+}
+
+impl Custom {
+    fn load(args: &Args) -> Result<Option<Self>> {
+        let Some(path) = &args.psi else {
+            return Ok(None);
+        };
+        let compile = if args.vartime {
+            Tables::new_vartime
+        } else {
+            Tables::new
+        };
+        let tables = ciphers::tables(Some(path), compile)?;
+        // Bad rounds are refused before anything is timed.
+        let rounds = with_custom!(&tables, &CUSTOM_KEY, args.rounds, |cipher| cipher.rounds())?;
+        Ok(Some(Self {
+            block_len: tables.block_len(),
+            rounds,
+            constant_time: tables.is_constant_time(),
+            results: Vec::new(),
+            tables,
+        }))
+    }
+
+    fn description(&self) -> String {
+        let (block_len, rounds) = (self.block_len, self.rounds);
+        let timing = if self.constant_time {
+            "constant-time"
+        } else {
+            "vartime"
+        };
+        format!("your Ψ: {block_len}-byte blocks, rounds: {rounds}, {timing} tables")
+    }
+
+    /// `None` if the mode cannot take blocks of this size.
+    fn work(&self, backend: Backend, mode: Mode) -> Result<Option<Work>> {
+        let (tables, key) = (&self.tables.with_backend(backend), &CUSTOM_KEY);
+        Ok(match mode {
+            Mode::Gcm if self.block_len != STANDARD_BLOCK_LEN => None,
+            Mode::Gcm => {
+                let cipher = CustomCipher::<U16>::new(tables, key, self.rounds)?;
+                Some(sealing(AesGcm::<_, U12>::from(cipher)))
+            }
+            Mode::Ctr => Some(with_custom!(tables, key, self.rounds, |cipher| {
+                let cipher = cipher.clone();
+                Box::new(move |message: &mut [u8]| {
+                    let core = ctr::CtrCore::inner_iv_init(&cipher, &black_box(Array::default()));
+                    ctr::Ctr64BE::from_core(core).apply_keystream(message);
+                }) as Work
+            })?),
+            _ => Some(with_custom!(tables, key, self.rounds, |cipher| {
+                on_blocks(cipher.clone(), mode)
+            })?),
+        })
+    }
+}
+
+fn sealing(gcm: impl AeadInOut + 'static) -> Work {
+    Box::new(move |message| {
+        black_box(&gcm.encrypt_inout_detached(&black_box(Array::default()), &[], message.into()));
+    })
+}
+
+/// ECB or CBC.
+fn on_blocks(cipher: impl BlockCipherEncrypt + BlockCipherDecrypt + 'static, mode: Mode) -> Work {
+    Box::new(move |message| {
+        let (cipher, blocks) = (&cipher, Array::slice_as_chunks_mut(message).0);
+        let iv = || black_box(Array::default());
         match mode {
             Mode::EcbEncrypt => cipher.encrypt_blocks(blocks),
             Mode::EcbDecrypt => cipher.decrypt_blocks(blocks),
-            Mode::Ctr => Ctr::inner_iv_init(cipher.clone(), &iv())
-                .apply_keystream(Array::slice_as_flattened_mut(blocks)),
             Mode::CbcEncrypt => cbc::Encryptor::inner_iv_init(cipher, &iv()).encrypt_blocks(blocks),
             Mode::CbcDecrypt => cbc::Decryptor::inner_iv_init(cipher, &iv()).decrypt_blocks(blocks),
-            Mode::Gcm => {
-                let bytes = Array::slice_as_flattened_mut(blocks).into();
-                black_box(&gcm.encrypt_inout_detached(&black_box(Array::default()), &[], bytes));
-            }
+            Mode::Ctr | Mode::Gcm => unreachable!("each cipher has its own types for these"),
         }
-    });
-    messages_per_second * size as f64
+    })
 }
 
 /// Calls of `work` a second.
@@ -171,12 +317,19 @@ fn rate(time: Duration, mut work: impl FnMut()) -> f64 {
         start.elapsed()
     };
     // Finding a batch long enough to time also warms the caches up.
-    let mut calls = 1;
-    while timed(calls) < time / (2 * SAMPLES) {
+    let (mut calls, mut first) = (1, timed(1));
+    while first < time / (2 * SAMPLES) {
         calls *= 2;
+        first = timed(calls);
     }
-    let best = (0..SAMPLES)
+    // With large tables, one message can take seconds.
+    let samples = if first > time.max(LONG_CALL) {
+        0
+    } else {
+        SAMPLES
+    };
+    let best = (0..samples)
         .map(|_| timed(calls))
-        .fold(Duration::MAX, Duration::min);
+        .fold(first, Duration::min);
     calls as f64 / best.as_secs_f64()
 }
