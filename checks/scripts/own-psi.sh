@@ -1,0 +1,5 @@
+# the speed of your own Ψ beside camellia; ROWS='dense aesni' chooses rows
+
+read -ra rows <<<"${ROWS:-}"
+cargo bench --locked --quiet --features peers --bench own_psi --no-run
+taskset --cpu-list 0 cargo bench --locked --quiet --features peers --bench own_psi -- "${rows[@]}"
