@@ -143,6 +143,16 @@ impl Decomposition {
 /// The inverse of Ψ, Ψ + I or Ψ − I by AGW decomposition. [`Map::inverse`] makes one.
 ///
 /// For Ψ itself it is Ψ⁻¹(Y) = Z − ψ(g⁻¹(AZ)) with Z = M⁻¹Y. Clones share their tables.
+///
+/// ```
+/// use lai_massey::permutation::{Shift, families::default_psi};
+///
+/// let psi = default_psi(4)?;
+/// let image = psi.map().evaluate_shifted(Shift::PlusIdentity, &[1, 2, 3, 4])?;
+/// let inverse = psi.map().inverse(Shift::PlusIdentity)?;
+/// assert_eq!(inverse.evaluate(&image)?, [1, 2, 3, 4]);
+/// # Ok::<(), lai_massey::permutation::Error>(())
+/// ```
 #[derive(Clone)]
 pub struct Inverse {
     map: Map,

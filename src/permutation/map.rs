@@ -13,6 +13,22 @@ use crate::algebra::{Element, Field, Matrix};
 /// Ψ(X) = M(X + ψ(AX)) or F(X) = T(X + Bᵗf(AX)) on F_q^n: well formed, but not yet checked.
 ///
 /// F is the Ψ with M = T and ψ = Bᵗf, and the rest of this module calls both Ψ. Clones share their parts.
+///
+/// ```
+/// use lai_massey::algebra::{Field, Matrix};
+/// use lai_massey::permutation::{Function, Map};
+///
+/// // (x, y) ↦ (2x, 2(y + x²)) over GF(5).
+/// let field = Field::new(5)?;
+/// let map = Map::new(
+///     Matrix::from_rows(&field, &[[2, 0], [0, 2]])?,
+///     Matrix::from_rows(&field, &[[1, 0]])?,
+///     Function::from_expressions(&field, 1, &["0", "x1^2"], &[])?,
+/// )?;
+/// assert_eq!(map.evaluate(&[2, 0])?, [4, 3]);
+/// assert!(map.check()?.is_complete());
+/// # Ok::<(), lai_massey::permutation::Error>(())
+/// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct Map(Arc<Parts>);
 

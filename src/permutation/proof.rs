@@ -11,8 +11,6 @@ use crate::{
 macro_rules! checked_map {
     ($(#[$doc:meta])* $name:ident, $shift:expr) => {
         $(#[$doc])*
-        ///
-        /// Passing the check is the only way to get one. Clones share their tables.
         #[derive(Clone, Debug)]
         pub struct $name(Inverse);
 
@@ -74,12 +72,42 @@ macro_rules! checked_map {
 
 checked_map! {
     /// A map for which Ψ and Ψ + I are both permutations.
+    ///
+    /// Passing the check is the only way to get one. Clones share their tables.
+    ///
+    /// ```
+    /// use lai_massey::algebra::{Field, Matrix};
+    /// use lai_massey::permutation::{CompletePermutation, Error, Function, Map};
+    ///
+    /// // (x, y) ↦ c·(x, y + x²) over GF(5) is complete unless c = −1.
+    /// let field = Field::new(5)?;
+    /// let with_factor = |c| {
+    ///     CompletePermutation::new(Map::new(
+    ///         Matrix::from_rows(&field, &[[c, 0], [0, c]])?,
+    ///         Matrix::from_rows(&field, &[[1, 0]])?,
+    ///         Function::from_expressions(&field, 1, &["0", "x1^2"], &[])?,
+    ///     )?)
+    /// };
+    /// assert_eq!(with_factor(2)?.invert(&[4, 3])?, [2, 0]);
+    /// assert!(matches!(with_factor(4), Err(Error::Refuted(_))));
+    /// # Ok::<(), Error>(())
+    /// ```
     CompletePermutation, Shift::PlusIdentity
 }
 
 checked_map! {
     /// A map for which Ψ and Ψ − I are both permutations, as the Lai–Massey scheme needs.
     /// In characteristic 2 that is the same as complete.
+    ///
+    /// Passing the check is the only way to get one. Clones share their tables.
+    ///
+    /// ```
+    /// use lai_massey::permutation::{Orthomorphism, families::default_psi};
+    ///
+    /// let psi = Orthomorphism::new(default_psi(4)?.map().clone())?;
+    /// assert_eq!(psi.invert(&psi.evaluate(&[1, 2, 3, 4])?)?, [1, 2, 3, 4]);
+    /// # Ok::<(), lai_massey::permutation::Error>(())
+    /// ```
     Orthomorphism, Shift::MinusIdentity
 }
 

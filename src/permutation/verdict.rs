@@ -7,6 +7,27 @@ use super::{Shift, limits::Limit};
 use crate::algebra::Element;
 
 /// Whether a map is a permutation, is complete and is an orthomorphism, with the reasons.
+///
+/// ```
+/// use lai_massey::algebra::{Field, Matrix};
+/// use lai_massey::permutation::{Function, Map, Shift};
+///
+/// // (x, y) ↦ (x, y + x³) over GF(4).
+/// let field = Field::new(4)?;
+/// let map = Map::new(
+///     Matrix::identity(&field, 2)?,
+///     Matrix::from_rows(&field, &[[1, 0]])?,
+///     Function::from_expressions(&field, 1, &["0", "x1^3"], &[])?,
+/// )?;
+/// let verdict = map.check()?;
+/// assert!(verdict.is_permutation() && !verdict.is_complete());
+///
+/// let collision = verdict.complete.collision.unwrap();
+/// for input in [collision.first, collision.second] {
+///     assert_eq!(map.evaluate_shifted(Shift::PlusIdentity, &input)?, collision.image);
+/// }
+/// # Ok::<(), lai_massey::permutation::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Verdict {

@@ -4,7 +4,29 @@ use alloc::vec::Vec;
 
 use crate::analysis::{distinguishers::Distinguisher, trails::TrailBounds};
 
-/// What is proven of one Ψ's cipher, and what was broken. See [the module](super) for an example.
+/// What is proven of one Ψ's cipher, and what was broken.
+///
+/// ```
+/// use lai_massey::algebra::Field;
+/// use lai_massey::analysis::assessment::{Assessment, Comparison};
+/// use lai_massey::analysis::distinguishers::{Experiment, OneThread};
+/// use lai_massey::analysis::trails::bounds;
+/// use lai_massey::custom::Tables;
+/// use lai_massey::permutation::CompletePermutation;
+/// use lai_massey::permutation::families::{generate, linear_orthomorphism};
+///
+/// fn assess(psi: &CompletePermutation) -> Result<Assessment, lai_massey::custom::Error> {
+///     let experiment = Experiment::new(psi, &Tables::new_vartime(psi)?)?;
+///     Ok(Assessment::new(bounds(psi)?, experiment.search(&OneThread)))
+/// }
+///
+/// let field = Field::new(256)?;
+/// let mine = assess(&generate(&field, 4, 2, 1)?)?;
+/// let linear = assess(&linear_orthomorphism(&field, 4)?)?;
+/// assert_eq!((mine.rounds_distinguished(), mine.bounds().rounds_needed()), (2, 6));
+/// assert_eq!(mine.compare(&linear), Comparison::Better);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Assessment {
     bounds: TrailBounds,

@@ -19,6 +19,18 @@ const SAMPLES_PER_KEY: u32 = 128;
 /// For each input bit and output bit, how often flipping the first flipped the second.
 ///
 /// Bit i of a block is bit i mod 8, from the least significant, of byte i / 8.
+///
+/// ```
+/// use lai_massey::analysis::avalanche::measure;
+/// use lai_massey::custom::Tables;
+/// use lai_massey::permutation::families::default_psi;
+///
+/// let tables = Tables::new(&default_psi(8)?)?;
+/// let samples = 256.try_into()?;
+/// assert!(!measure(&tables, 2, samples, 0)?.looks_random());
+/// assert!(measure(&tables, 8, samples, 0)?.looks_random());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Avalanche {
     rounds: usize,

@@ -20,7 +20,20 @@ use crate::{
 /// The highest effort, at which the count of zero bytes takes 2^30 texts for each input byte.
 pub const MAX_EFFORT: u32 = 12;
 
-/// The tests, set up for one Ψ. See [the module](super) for an example.
+/// The tests, set up for one Ψ.
+///
+/// ```
+/// use lai_massey::analysis::distinguishers::{Experiment, OneThread, Test};
+/// use lai_massey::custom::Tables;
+/// use lai_massey::permutation::families::default_psi;
+///
+/// let psi = default_psi(8)?;
+/// let experiment = Experiment::new(&psi, &Tables::new_vartime(&psi)?)?;
+/// let found = experiment.run(Test::Rank, 3, &OneThread)?.expect("3 rounds are broken");
+/// assert!(found.false_alarm_log2 < -100.0);
+/// assert_eq!(experiment.run(Test::Rank, 16, &OneThread)?, None);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Experiment {
     tables: Tables,

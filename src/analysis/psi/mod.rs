@@ -3,16 +3,6 @@
 //! The nonlinear terms of ψ fall into blocks that share no variable, and each figure follows from the
 //! blocks alone. So the cost depends on the largest block, not on q^n. Nothing here is sampled: a figure
 //! is exact, a proven bound, or not computed.
-//!
-//! ```
-//! use lai_massey::analysis::psi::{Figure, measure};
-//! use lai_massey::permutation::families::default_psi;
-//!
-//! let figures = measure(default_psi(8)?.map());
-//! assert_eq!(figures.degree, Figure::Exact(7));
-//! assert_eq!(figures.nontrivial_differential_uniformity.to_string(), "2^58");
-//! # Ok::<(), lai_massey::permutation::Error>(())
-//! ```
 
 mod degree;
 mod differences;
@@ -25,6 +15,16 @@ use crate::permutation::Map;
 pub use super::figure::{Count, Figure, Obstacle};
 
 /// The measurements of one Ψ. Differences, masks and degrees are over the prime field.
+///
+/// ```
+/// use lai_massey::analysis::psi::{Figure, measure};
+/// use lai_massey::permutation::families::default_psi;
+///
+/// let figures = measure(default_psi(8)?.map());
+/// assert_eq!(figures.degree, Figure::Exact(7));
+/// assert_eq!(figures.nontrivial_differential_uniformity.to_string(), "2^58");
+/// # Ok::<(), lai_massey::permutation::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Measurements {

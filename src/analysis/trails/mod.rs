@@ -14,17 +14,6 @@
 //! So r rounds have at least ⌊r/2⌋ active boxes. Where Ψ keeps words apart, a search on words proves
 //! more. The bounds are for single trails under independent round keys, and count none of Ψ's own
 //! nonlinearity.
-//!
-//! ```
-//! use lai_massey::analysis::trails::{Method, bounds};
-//! use lai_massey::permutation::families::default_psi;
-//!
-//! let bounds = bounds(&default_psi(8)?)?;
-//! assert_eq!(bounds.differential()[..8], [0, 1, 1, 2, 3, 3, 4, 5]);
-//! assert_eq!(bounds.method(), Method::WordSearch);
-//! assert_eq!(bounds.rounds_needed(), 8);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
 
 mod rules;
 mod search;
@@ -57,6 +46,17 @@ pub enum Method {
 }
 
 /// The fewest active boxes that a trail can have, by number of rounds.
+///
+/// ```
+/// use lai_massey::analysis::trails::{Method, bounds};
+/// use lai_massey::permutation::families::default_psi;
+///
+/// let bounds = bounds(&default_psi(8)?)?;
+/// assert_eq!(bounds.differential()[..8], [0, 1, 1, 2, 3, 3, 4, 5]);
+/// assert_eq!(bounds.method(), Method::WordSearch);
+/// assert_eq!(bounds.rounds_needed(), 8);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TrailBounds {
     /// From one round up, and at least until the completeness bound alone is enough.

@@ -7,23 +7,6 @@
 //!
 //! Two additions serve this crate's family of ciphers: the sections `[ROUNDS = r]` and
 //! `[PSI = file]`, and the values inside round j as the fields `K_j`, `DELTA_j`, `T_j` and `STATE_j`.
-//!
-//! ```
-//! use aes::{Aes128, cipher::KeyInit};
-//! use lai_massey::vectors::rsp::{self, Mode};
-//!
-//! // NIST SP 800-38A, appendix F.5.1.
-//! let text = "COUNT = 0
-//!             KEY = 2b7e151628aed2a6abf7158809cf4f3c
-//!             IV = f0f1f2f3f4f5f6f7f8f9fafbfcfdfeff
-//!             PLAINTEXT = 6bc1bee22e409f96e93d7e117393172a
-//!             CIPHERTEXT = 874d6191b620e3261bef6864990db6ce";
-//! let file = rsp::parse_each(text, Some(Mode::Ctr))?;
-//! assert_eq!(file.malformed, []);
-//! let record = &file.vectors[0];
-//! assert_eq!(record.check(&Aes128::new_from_slice(record.key())?)?, []);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
 
 mod header;
 mod mode;
@@ -61,6 +44,23 @@ impl Direction {
 }
 
 /// One test vector.
+///
+/// ```
+/// use aes::{Aes128, cipher::KeyInit};
+/// use lai_massey::vectors::rsp::{self, Mode};
+///
+/// // NIST SP 800-38A, appendix F.5.1.
+/// let text = "COUNT = 0
+///             KEY = 2b7e151628aed2a6abf7158809cf4f3c
+///             IV = f0f1f2f3f4f5f6f7f8f9fafbfcfdfeff
+///             PLAINTEXT = 6bc1bee22e409f96e93d7e117393172a
+///             CIPHERTEXT = 874d6191b620e3261bef6864990db6ce";
+/// let file = rsp::parse_each(text, Some(Mode::Ctr))?;
+/// assert_eq!(file.malformed, []);
+/// let record = &file.vectors[0];
+/// assert_eq!(record.check(&Aes128::new_from_slice(record.key())?)?, []);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Record {
     line: usize,

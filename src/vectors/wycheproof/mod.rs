@@ -2,21 +2,6 @@
 //!
 //! A `valid` case must be reproduced and accepted, an `invalid` one must be rejected, and an
 //! `acceptable` one may be rejected but must otherwise be reproduced.
-//!
-//! ```
-//! use aes::{Aes128, cipher::KeyInit};
-//!
-//! // McGrew and Viega's test case 1 for GCM, with its tag cut to 96 bits.
-//! let cases = lai_massey::vectors::wycheproof::parse(
-//!     r#"{"algorithm": "AES-GCM", "testGroups": [{"tagSize": 96, "tests": [{
-//!         "tcId": 1, "key": "00000000000000000000000000000000", "iv": "000000000000000000000000",
-//!         "aad": "", "msg": "", "ct": "", "tag": "58e2fccefa7e3061367f1d57", "result": "valid"
-//!     }]}]}"#,
-//! )?;
-//! let cipher = Aes128::new_from_slice(cases[0].key())?;
-//! assert_eq!(cases[0].check_any_iv(&cipher)?, []);
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
 
 mod gcm;
 mod parse;
@@ -28,6 +13,21 @@ pub(super) use gcm::AnyIvGcm;
 pub use parse::{parse, parse_each};
 
 /// One test vector.
+///
+/// ```
+/// use aes::{Aes128, cipher::KeyInit};
+///
+/// // McGrew and Viega's test case 1 for GCM, with its tag cut to 96 bits.
+/// let cases = lai_massey::vectors::wycheproof::parse(
+///     r#"{"algorithm": "AES-GCM", "testGroups": [{"tagSize": 96, "tests": [{
+///         "tcId": 1, "key": "00000000000000000000000000000000", "iv": "000000000000000000000000",
+///         "aad": "", "msg": "", "ct": "", "tag": "58e2fccefa7e3061367f1d57", "result": "valid"
+///     }]}]}"#,
+/// )?;
+/// let cipher = Aes128::new_from_slice(cases[0].key())?;
+/// assert_eq!(cases[0].check_any_iv(&cipher)?, []);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Case {
     line: usize,
