@@ -229,7 +229,7 @@ fn ctr_leaves_neither_keys_nor_keystream() {
 #[cfg(feature = "aead")]
 mod gcm {
     use lai_massey::{
-        LaiMassey128Gcm, LaiMassey192Gcm, LaiMassey256Gcm,
+        Gcm, LaiMassey128Gcm, LaiMassey192Gcm, LaiMassey256Gcm,
         aead::{AeadInOut, Nonce},
     };
 
@@ -249,6 +249,23 @@ mod gcm {
         for backend in Backend::available() {
             assert_wiped(backend, ROUND_KEY_WORDS + 2, |key| make(key, backend), tags);
         }
+    }
+
+    #[test]
+    fn gcm_leaves_neither_keys_nor_powers_of_its_hash_key() {
+        assert_gcm_wiped(|key, on| Gcm::from(keyed!(LaiMassey128, key, on)));
+        assert_gcm_wiped(|key, on| Gcm::from(keyed!(LaiMassey192, key, on)));
+        assert_gcm_wiped(|key, on| Gcm::from(keyed!(LaiMassey256, key, on)).clone());
+    }
+
+    #[test]
+    fn a_hash_key_that_is_not_wiped_is_caught() {
+        let _alone = alone();
+        let cipher = |key: &Key| keyed!(LaiMassey256, key, Backend::detect());
+        let round_keys = secrets(cipher, |cipher| both_ways(cipher)).alive;
+        let make = |key: &Key| ManuallyDrop::new(Gcm::from(cipher(key)));
+        let found = secrets(make, |gcm| tags(&mut **gcm));
+        assert!(found.dropped > round_keys, "{found:?}");
     }
 
     #[test]
