@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use lai_massey::permutation::{Map, PsiFile, limits::MAX_FILE_BYTES};
+use lai_massey::permutation::{PsiFile, limits::MAX_FILE_BYTES};
 
 use crate::{
     error::{Error, Result},
@@ -16,11 +16,6 @@ pub fn read(path: &Path) -> Result<PsiFile> {
     let text = text::read_from(source.file(), source.name(), 2 * MAX_FILE_BYTES)?;
     text.parse()
         .map_err(|cause| Error::usage(cause).at(source.name()))
-}
-
-/// The map alone.
-pub fn load(path: &Path) -> Result<Map> {
-    Ok(read(path)?.map().clone())
 }
 
 /// A message that says "no" of the file's map, with a warning after it if the field may be to blame.
