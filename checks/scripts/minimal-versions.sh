@@ -1,0 +1,22 @@
+# all features build with the oldest dependencies that Cargo.toml allows
+
+export CARGO_TARGET_DIR=$PWD/target/minimal
+
+# Builds a copy of the crate in .., without the dev-dependencies, which would raise the versions.
+build_oldest() (
+    local copy=$PWD/target/oldest
+    rm -rf "$copy" && mkdir -p "$copy"
+    tar -C .. --exclude=target --exclude=.git --exclude=Cargo.lock -c . | tar -C "$copy" -x
+    cd "$copy"
+    sed -i '/^\[.*dev-dependencies\]/,/^\[/{/^\[/!d}' Cargo.toml
+    printf '\n[workspace]\n' >>Cargo.toml
+    RUSTC_BOOTSTRAP=1 cargo generate-lockfile --quiet -Z minimal-versions
+    # filedescriptor's own floor for this is too low.
+    cargo update --quiet thiserror
+    cargo build --locked --quiet --config profile.dev.opt-level=0 --config profile.dev.debug=false \
+        --config profile.dev.incremental=false --all-features
+)
+
+build_oldest
+control "a floor is too low" 'no method named `make_in`' \
+    Cargo.toml 's/^tempfile = { version = "[^"]*"/tempfile = { version = "3.3"/' build_oldest
