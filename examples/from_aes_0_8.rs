@@ -6,20 +6,10 @@
 
 // Your `cbc` 0.1. This package also has 0.2, hence the other name.
 use cbc01 as cbc;
-use lai_massey::{
-    LaiMassey256, // was aes::Aes256
-    cipher04::{
-        // was aes::cipher
-        BlockDecrypt,
-        BlockDecryptMut,
-        BlockEncrypt,
-        BlockEncryptMut,
-        KeyInit,
-        KeyIvInit,
-        block_padding::Pkcs7,
-        generic_array::GenericArray,
-    },
-};
+use lai_massey::cipher04::{BlockDecrypt, BlockEncrypt, KeyInit, KeyIvInit, StreamCipher};
+use lai_massey::cipher04::{BlockDecryptMut, BlockEncryptMut};
+use lai_massey::cipher04::{block_padding::Pkcs7, generic_array::GenericArray};
+use lai_massey::{Ctr, LaiMassey256};
 
 fn main() {
     let (key, iv) = (GenericArray::from([7; 32]), GenericArray::from([1; 16]));
@@ -35,4 +25,10 @@ fn main() {
     let plaintext =
         cbc::Decryptor::<LaiMassey256>::new(&key, &iv).decrypt_padded_vec_mut::<Pkcs7>(&ciphertext);
     assert_eq!(plaintext.as_deref(), Ok(&b"attack at dawn"[..]));
+
+    // In place of `ctr::Ctr128BE<Aes256>`. That crate works too, but this is faster.
+    let mut data = *b"attack at dawn";
+    Ctr::<LaiMassey256>::new(&key, &iv).apply_keystream(&mut data);
+    Ctr::<LaiMassey256>::new(&key, &iv).apply_keystream(&mut data);
+    assert_eq!(&data, b"attack at dawn");
 }

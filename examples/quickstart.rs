@@ -4,14 +4,13 @@
 
 use std::{env, error::Error, fs, process::ExitCode, time::Instant};
 
-use aes_gcm::{
-    AesGcm,
-    aead::{AeadInOut, Generate, Key, KeyInit, Nonce, consts::U12},
+use lai_massey::{
+    Backend, Gcm, LaiMassey256,
+    aead::{AeadInOut, Generate, Key, KeyInit, Nonce},
 };
-use lai_massey::{Backend, LaiMassey256};
 
-/// The feature `aead` offers this as `lai_massey::LaiMassey256Gcm`.
-type Gcm = AesGcm<LaiMassey256, U12>;
+/// This needs the features `aead` and, for random keys and nonces, `getrandom`.
+type Cipher = Gcm<LaiMassey256>;
 
 fn run() -> Result<(), Box<dyn Error>> {
     let path = env::args_os()
@@ -21,9 +20,9 @@ fn run() -> Result<(), Box<dyn Error>> {
     println!("file:      {} ({} bytes)", path.display(), original.len());
     println!("back end:  {}", Backend::detect());
 
-    let gcm = Gcm::new(&Key::<Gcm>::try_generate()?);
+    let gcm = Cipher::new(&Key::<Cipher>::try_generate()?);
     // A nonce must never be used twice with one key.
-    let nonce = Nonce::<Gcm>::try_generate()?;
+    let nonce = Nonce::<Cipher>::try_generate()?;
     let mut data = original.clone();
     let speed = |start: Instant| original.len() as f64 / start.elapsed().as_secs_f64() / 1e6;
 

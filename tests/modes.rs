@@ -138,6 +138,79 @@ fn ctr_of_the_older_generation() {
     }
 }
 
+#[cfg(feature = "cipher04")]
+#[test]
+fn our_ctr_has_the_traits_of_the_older_generation() {
+    use lai_massey::cipher04::{KeyIvInit, StreamCipher, StreamCipherSeek};
+    fn run<S: KeyIvInit + StreamCipher + StreamCipherSeek>() -> Vec<(Vec<u8>, u64)> {
+        let mut stream = S::new_from_slices(&KEY[..32], IV).unwrap();
+        let results = messages().map(|message| {
+            let mut output = vec![0; message.len()];
+            stream.apply_keystream_b2b(&message, &mut output).unwrap();
+            let position = stream.current_pos();
+            stream.seek(position / 3);
+            (output, position)
+        });
+        results.collect()
+    }
+    type Ours = lai_massey::Ctr<LaiMassey256>;
+    assert_eq!(run::<Ours>(), run::<ctr09::Ctr128BE<LaiMassey256>>());
+    let mut stream = <Ours as KeyIvInit>::new_from_slices(&KEY[..32], IV).unwrap();
+    assert!(stream.try_seek(-1).is_err());
+}
+
+#[cfg(feature = "cipher04")]
+#[test]
+fn cbc_of_the_older_generation_decrypts_in_batches() {
+    use lai_massey::cipher04::{BlockDecryptMut, InnerIvInit, block_padding};
+    for backend in lai_massey::Backend::available() {
+        let cipher = LaiMassey256::with_backend(KEY[..32].try_into().unwrap(), backend);
+        for message in messages() {
+            let data =
+                with_iv::<cbc::Encryptor<Reference<U32>>>().encrypt_padded_vec::<Pkcs7>(&message);
+            let older = cbc01::Decryptor::inner_iv_init(cipher.clone(), IV.into());
+            let decrypted = older.decrypt_padded_vec_mut::<block_padding::Pkcs7>(&data);
+            assert_eq!(decrypted.unwrap(), message, "{backend}");
+        }
+    }
+}
+
+#[cfg(feature = "aead")]
+#[test]
+fn each_gcm_alias_is_gcm_with_its_key_size() {
+    use aes_gcm::AesGcm;
+    use lai_massey::{LaiMassey128Gcm, LaiMassey192Gcm, LaiMassey256Gcm};
+    for m in messages() {
+        assert_eq!(
+            seal::<LaiMassey128Gcm>(&m),
+            seal::<AesGcm<Reference<U16>, U12>>(&m)
+        );
+        assert_eq!(
+            seal::<LaiMassey192Gcm>(&m),
+            seal::<AesGcm<Reference<U24>, U12>>(&m)
+        );
+        assert_eq!(
+            seal::<LaiMassey256Gcm>(&m),
+            seal::<AesGcm<Reference<U32>, U12>>(&m)
+        );
+    }
+}
+
+#[cfg(feature = "aead")]
+#[test]
+fn aead_stream_over_our_gcm() {
+    use aead_stream::{DecryptorBE32, EncryptorBE32};
+    let (key, nonce) = (KEY[..32].try_into().unwrap(), &[1; 7].into());
+    let mut ours = EncryptorBE32::<lai_massey::Gcm<LaiMassey256>>::new(key, nonce);
+    let mut theirs = DecryptorBE32::<aes_gcm::AesGcm<Reference<U32>, U12>>::new(key, nonce);
+    for message in messages() {
+        let sealed = ours.encrypt_next(&message[..]).unwrap();
+        assert_eq!(theirs.decrypt_next(&sealed[..]), Ok(message));
+    }
+    let sealed = ours.encrypt_last(&b"the end"[..]).unwrap();
+    assert_eq!(theirs.decrypt_last(&sealed[..]).unwrap(), b"the end");
+}
+
 #[cfg(feature = "alloc")]
 #[test]
 fn gcm_over_a_custom_cipher() {

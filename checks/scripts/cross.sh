@@ -1,12 +1,9 @@
 # the cipher's tests on aarch64 and s390x, and a build for bare metal
 
-# Debian's compiler comes with the standard library's source, so it can build for any target.
-export PATH=/usr/bin:/bin RUSTC_BOOTSTRAP=1 CARGO_TARGET_DIR=$PWD/target/cross
+use_cross_compiler
 for arch_and_backends in aarch64:armv8,portable s390x:portable; do
     arch=${arch_and_backends%:*}
     echo "$arch"
-    export "CARGO_TARGET_${arch^^}_UNKNOWN_LINUX_GNU_LINKER=$arch-linux-gnu-gcc"
-    export "CARGO_TARGET_${arch^^}_UNKNOWN_LINUX_GNU_RUNNER=qemu-$arch -L /usr/$arch-linux-gnu"
     SKIP=random_psi cipher_tests "${arch_and_backends#*:}" --profile quick -Zbuild-std \
         --target "$arch-unknown-linux-gnu"
 done

@@ -5,6 +5,10 @@ use super::Token;
 /// The widest vector of any back end, in bytes.
 pub(crate) const MAX_VECTOR_BYTES: usize = 64;
 
+/// A lane, repeated to the width and the alignment of any vector.
+#[repr(C, align(64))]
+pub(crate) struct Repeated(pub(crate) [[u8; 16]; MAX_VECTOR_BYTES / 16]);
+
 /// Constant-time operations on vectors of one or more 128-bit lanes.
 pub(crate) trait Lanes: Token {
     type Vector: Copy;
@@ -53,6 +57,20 @@ pub(crate) trait Lanes: Token {
     #[inline(always)]
     fn opaque(self, x: Self::Vector) -> Self::Vector {
         x
+    }
+
+    /// A constant that is read at each use if there is no register to spare for it.
+    #[inline(always)]
+    fn constant(self, constant: &'static Repeated) -> Self::Vector {
+        if Self::REGISTERS >= 32 {
+            return self.repeat(&constant.0[0]);
+        }
+        // SAFETY: it is as long and as aligned as any vector, and any bytes are a valid vector.
+        unsafe {
+            core::ptr::from_ref(constant)
+                .cast::<Self::Vector>()
+                .read_volatile()
+        }
     }
 
     /// `pair`, in registers, with no instruction or access to memory moved across this point.

@@ -6,7 +6,9 @@ use lai_massey::{
 };
 use proptest::prelude::*;
 
-use crate::{random_bytes, reference::Reference, seeded};
+use crate::{
+    lengths_around_thresholds, longest_test_len, random_bytes, reference::Reference, seeded,
+};
 
 /// Checks both directions: in place, buffer to buffer and singly, `offset` bytes off alignment.
 ///
@@ -110,11 +112,11 @@ macro_rules! matches_the_reference {
 matches_the_reference!(keys_of_128_bits: LaiMassey128, keys_of_192_bits: LaiMassey192, keys_of_256_bits: LaiMassey256);
 
 #[test]
-fn every_tail_length() {
-    let (key, plaintext, ciphertext) = case::<LaiMassey256>(1, 200);
+fn every_length_around_each_threshold() {
+    let (key, plaintext, ciphertext) = case::<LaiMassey256>(1, longest_test_len() / 16);
     for backend in Backend::available() {
         let cipher = LaiMassey256::with_backend(&key, backend);
-        for len in (0..=plaintext.len()).step_by(16) {
+        for len in lengths_around_thresholds(backend, 16) {
             assert_blocks(&cipher, &plaintext[..len], &ciphertext[..len], len / 16 % 7);
         }
     }

@@ -6,7 +6,9 @@ use lai_massey::{
 };
 use proptest::prelude::*;
 
-use crate::{random_bytes, reference::Reference, seeded};
+use crate::{
+    lengths_around_thresholds, longest_test_len, random_bytes, reference::Reference, seeded,
+};
 
 #[derive(Clone, Debug)]
 enum Step {
@@ -17,7 +19,7 @@ enum Step {
 }
 
 fn step() -> impl Strategy<Value = Step> {
-    let len = || prop_oneof![0..40usize, 0..3000usize];
+    let len = || prop_oneof![4 => 0..40usize, 3 => 0..3000usize, 1 => 0..longest_test_len()];
     prop_oneof![
         3 => len().prop_map(Step::InPlace),
         1 => len().prop_map(Step::BufferToBuffer),
@@ -66,10 +68,17 @@ fn run(
 }
 
 fn assert_same<C: StandardCipher>(cipher: C, iv: [u8; 16], steps: &[Step]) {
-    let theirs = ctr::Ctr128BE::from_core(ctr::CtrCore::inner_iv_init(cipher.clone(), &iv.into()));
+    let theirs = ctr::Ctr128BE::from_core(ctr::CtrCore::inner_iv_init(&cipher, &iv.into()));
+    let expected = run(theirs, steps);
+    assert_eq!(
+        run(Ctr::inner_iv_init(&cipher, &iv.into()), steps),
+        expected,
+        "borrowed"
+    );
     assert_eq!(
         run(Ctr::inner_iv_init(cipher, &iv.into()), steps),
-        run(theirs, steps)
+        expected,
+        "owned"
     );
 }
 
@@ -87,14 +96,14 @@ proptest! {
 }
 
 #[test]
-fn every_tail_length() {
+fn every_length_around_each_threshold() {
     let (key, iv) = ([9; 32].into(), [0x42; 16].into());
-    let plaintext = random_bytes(3, 2100);
+    let plaintext = random_bytes(3, longest_test_len());
     let mut expected = plaintext.clone();
     ctr::Ctr128BE::<Reference<_>>::new(&key, &iv).apply_keystream(&mut expected);
     for backend in Backend::available() {
         let mut stream = Ctr::inner_iv_init(LaiMassey256::with_backend(&key, backend), &iv);
-        for len in 0..=plaintext.len() {
+        for len in lengths_around_thresholds(backend, 1) {
             let mut data: Box<[u8]> = plaintext[..len].into();
             stream.seek(0);
             stream.apply_keystream(&mut data);

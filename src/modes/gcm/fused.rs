@@ -1,11 +1,11 @@
-//! GCM in one pass: the hash runs between the cipher's rounds.
+//! GCM on carry-less multiplication.
 //!
-//! A message is a head, whose batch also makes the tag's mask; whole chunks; and a tail. Only the
-//! chunks are fused, and a short message is all head.
+//! A message is a head, whose batch also makes the tag's mask; whole chunks, during whose rounds the
+//! hash runs; and a tail. A short message is all head, and only `vaes512` gains from chunks.
 
 use super::{hash::Hash, key::HashKey, message::Message};
 use crate::{
-    backend::{Token, bytes::Bytes, carryless::Carryless},
+    backend::{Lanes, Token, bytes::Bytes, carryless::Carryless},
     standard::{Block, Keyed, Keystream},
 };
 
@@ -18,6 +18,7 @@ pub(super) struct Fused<'a, C> {
 
 impl<'a, C: Carryless> Fused<'a, C> {
     const CHUNK_LEN: usize = Keystream::<C::Lanes>::CHUNK_LEN;
+    const OVERLAPS: bool = Keystream::<C::Lanes>::OVERLAPS;
 
     /// Encrypts `data` and returns the tag.
     #[inline(always)]
@@ -29,14 +30,14 @@ impl<'a, C: Carryless> Fused<'a, C> {
         let mut hashed = 0;
         if head_len < len {
             let mut keystream = self.keystream(message, head_len);
-            while len - hashed >= 2 * Self::CHUNK_LEN {
+            while Self::OVERLAPS && len - hashed >= 2 * Self::CHUNK_LEN {
                 let (_, rest) = data.reborrow().split_at(hashed);
                 let (previous, rest) = rest.split_at(Self::CHUNK_LEN);
                 let (chunk, _) = rest.split_at(Self::CHUNK_LEN);
                 keystream.xor_chunk(chunk, Some(previous.into_out()), &mut hash);
                 hashed += Self::CHUNK_LEN;
             }
-            self.xor_tail(message, hashed + Self::CHUNK_LEN, data.reborrow());
+            self.xor_tail(message, hashed + head_len, data.reborrow());
         }
         hash.update(&data.get_out()[hashed..], Some(message.lengths));
         hash.tag(mask)
@@ -52,7 +53,7 @@ impl<'a, C: Carryless> Fused<'a, C> {
         let mask = self.xor_head(message, head);
         if head_len < len {
             let (mut keystream, mut done) = (self.keystream(message, head_len), head_len);
-            while len - done >= Self::CHUNK_LEN {
+            while Self::OVERLAPS && len - done >= Self::CHUNK_LEN {
                 let (_, rest) = data.reborrow().split_at(done);
                 keystream.xor_chunk(rest.split_at(Self::CHUNK_LEN).0, None, &mut hash);
                 done += Self::CHUNK_LEN;
@@ -81,10 +82,13 @@ impl<'a, C: Carryless> Fused<'a, C> {
 
     #[inline(always)]
     fn head_len(len: usize) -> usize {
-        if len <= Keystream::<C::Lanes>::MAX_LEN_WITH_MASK {
+        let most = Keystream::<C::Lanes>::MAX_LEN_WITH_MASK;
+        if len <= most {
             len
-        } else {
+        } else if Self::OVERLAPS {
             Self::CHUNK_LEN
+        } else {
+            most - most % <C::Lanes>::BYTES
         }
     }
 

@@ -39,11 +39,22 @@ impl<C: Carryless> Products<C> {
     }
 
     #[inline(always)]
-    fn add(&mut self, a: Vector<C>, b: Vector<C>) {
+    fn add(&mut self, factors: [Vector<C>; 2]) {
+        for quarter in 0..4 {
+            self.add_quarter(quarter, factors);
+        }
+    }
+
+    /// Adds one of the four products of halves.
+    #[inline(always)]
+    fn add_quarter(&mut self, quarter: usize, [a, b]: [Vector<C>; 2]) {
         let (l, [low, mixed, other_mixed, high]) = (self.c.lanes(), self.c.multiply(a, b));
-        self.low = l.xor(self.low, low);
-        self.middle = l.xor3(self.middle, mixed, other_mixed);
-        self.high = l.xor(self.high, high);
+        match quarter {
+            0 => self.low = l.xor(self.low, low),
+            1 => self.middle = l.xor(self.middle, mixed),
+            2 => self.middle = l.xor(self.middle, other_mixed),
+            _ => self.high = l.xor(self.high, high),
+        }
     }
 
     /// Divides by x^128 in the field: each step adds the multiple of the modulus that clears 64 bits.
@@ -64,6 +75,8 @@ pub(super) struct Hash<'a, C: Carryless> {
     /// The hash of the runs that have ended, until it is added to the next block.
     state: Lane<C>,
     run: Products<C>,
+    /// The blocks and the powers that are being multiplied.
+    factors: [Vector<C>; 2],
 }
 
 impl<'a, C: Carryless> Hash<'a, C> {
@@ -91,7 +104,7 @@ impl<'a, C: Carryless> Hash<'a, C> {
             for vector in 1..=known.div_ceil(Self::VECTOR_LEN) {
                 let start = end - vector * Self::VECTOR_LEN;
                 let mut product = Products::zero(c);
-                product.add(l.load(&powers[start..]), highest);
+                product.add([l.load(&powers[start..]), highest]);
                 l.store(product.reduce(), &mut powers[start - known..]);
             }
             known *= 2;
@@ -104,17 +117,24 @@ impl<'a, C: Carryless> Hash<'a, C> {
             key,
             state: c.lanes().narrow().splat(0),
             run: Products::zero(c),
+            factors: [c.lanes().splat(0); 2],
         }
     }
 
-    /// Adds blocks to the run. `remaining` counts its bytes from the first of these to its end.
+    /// Finds the factors for the run's next blocks. `remaining` counts its bytes from them to its end.
     #[inline(always)]
-    fn add(&mut self, blocks: Vector<C>, remaining: usize) {
+    fn prepare(&mut self, blocks: Vector<C>, remaining: usize) {
         let (c, l) = (self.run.c, self.run.c.lanes());
         let blocks = l.xor(permute(l, blocks, &REVERSE), c.widen(self.state));
         self.state = l.narrow().splat(0);
         let powers = &self.key.0.as_flattened()[16 * POWERS - remaining..];
-        self.run.add(blocks, l.load(powers));
+        self.factors = [blocks, l.load(powers)];
+    }
+
+    #[inline(always)]
+    fn add(&mut self, blocks: Vector<C>, remaining: usize) {
+        self.prepare(blocks, remaining);
+        self.run.add(self.factors);
     }
 
     /// Hashes `data`, padded with zeros to whole blocks, and then `last`, if there is one.
@@ -122,8 +142,8 @@ impl<'a, C: Carryless> Hash<'a, C> {
     pub(super) fn update(&mut self, mut data: &[u8], last: Option<Block>) {
         let (c, l) = (self.run.c, self.run.c.lanes());
         while let Some((run, rest)) = data.split_at_checked(Self::RUN_LEN) {
-            for index in 0..Self::RUN {
-                self.vector(index, run);
+            for start in (0..Self::RUN).map(|index| index * Self::VECTOR_LEN) {
+                self.add(l.load(&run[start..]), Self::RUN_LEN - start);
             }
             self.end_run();
             data = rest;
@@ -162,13 +182,17 @@ impl<'a, C: Carryless> Hash<'a, C> {
 }
 
 impl<C: Carryless> Alongside for Hash<'_, C> {
+    /// On AMD's CPUs a multiplication is microcoded, and four in a row would starve the rounds.
     #[inline(always)]
-    fn vector(&mut self, index: usize, run: &[u8]) {
-        let start = index * Self::VECTOR_LEN;
-        self.add(
-            self.run.c.lanes().load(&run[start..]),
-            Self::RUN_LEN - start,
-        );
+    fn quarter(&mut self, quarter: usize, index: usize, run: &[u8]) {
+        if quarter == 0 {
+            let start = index * Self::VECTOR_LEN;
+            self.prepare(
+                self.run.c.lanes().load(&run[start..]),
+                Self::RUN_LEN - start,
+            );
+        }
+        self.run.add_quarter(quarter, self.factors);
     }
 
     #[inline(always)]

@@ -43,8 +43,8 @@ use crate::standard::StandardCipher;
 /// ```
 ///
 /// A wrong tag is an error and leaves the buffer as it was. So is a message of more than 2^36 − 32
-/// bytes, or associated data of 2^61 or more. Decrypting in place is quicker than into another
-/// buffer, as it takes one pass, which a wrong tag undoes.
+/// bytes, or associated data of 2^61 or more. Decryption in place is the quickest, as it runs
+/// beside the check of the tag, and is undone if that fails.
 ///
 /// It runs on the back end of the cipher that it is made [`From`], in constant time, and wipes its
 /// keys when dropped.

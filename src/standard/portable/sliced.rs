@@ -109,8 +109,9 @@ impl Words for Portable {
     }
 
     #[inline(always)]
-    fn sub_rot(self, x: Word, addend: Word) -> Word {
-        xor(&rot_add::<1>(&forward(&x), &SBOX_CONSTANT), &addend)
+    fn sub_rot(self, x: Word, [a, b]: [Word; 2]) -> [Word; 2] {
+        let substituted = rot_add::<1>(&forward(&x), &SBOX_CONSTANT);
+        [xor(&substituted, &a), xor(&substituted, &b)]
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 //!
 //! The state is L = (la, lb) and D = L + R + p = (da, db), where p belongs to the round that follows
 //! in encryption and is zero after the last. Decryption holds la + lb, the input of Ψ's inverse
-//! S-boxes, in place of lb. A round then takes six XORs, and an inverse round five.
+//! S-boxes, in place of lb. A round then takes at most six XORs, and an inverse round five.
 
 use super::{Round, State};
 use crate::standard::kernel::{RoundKey, RoundKeys};
@@ -20,8 +20,8 @@ pub(in crate::standard) trait Words: Copy {
     fn sum3(self, a: Self::Word, b: Self::Word, c: Self::Word) -> Self::Word;
     /// `S⁻¹(MC(S(x)) + q) + addend`.
     fn mix_box(self, x: Self::Word, q: Self::Word, addend: Self::Word) -> Self::Word;
-    /// `rot(S(x)) + addend`.
-    fn sub_rot(self, x: Self::Word, addend: Self::Word) -> Self::Word;
+    /// `rot(S(x))` plus each of the addends. The first sum is the more urgent.
+    fn sub_rot(self, x: Self::Word, addends: [Self::Word; 2]) -> [Self::Word; 2];
     /// `S⁻¹(rot⁻¹(x)) + addend`.
     fn inv_sub_rot(self, x: Self::Word, addend: Self::Word) -> Self::Word;
     /// See [`Round::fence`].
@@ -73,10 +73,11 @@ impl<W: Words> Round for KeyLast<W> {
         // U = L + T, and Ψ(U) = (ub, rot(S(ua)) + ub).
         let (ua, ub) = (w.mix_box(db, q1, la), w.mix_box(da, q0, lb));
         let (da, addend) = (w.sum(da, p0_xor_next), w.sum(db, p1_xor_next));
-        let db = w.sub_rot(ua, addend);
+        let da = w.sum3(da, ua, ub);
+        let [db, lb] = w.sub_rot(ua, [addend, ub]);
         State {
-            urgent: [w.sum3(da, ua, ub), db],
-            patient: [ub, w.sum3(addend, ub, db)],
+            urgent: [da, db],
+            patient: [ub, lb],
         }
     }
 
@@ -84,7 +85,8 @@ impl<W: Words> Round for KeyLast<W> {
     fn inverse_round(self, state: State<W::Word>, key: Self::Key) -> State<W::Word> {
         let (w, [ub, substituted], [da, db]) = (self.0, state.urgent, state.patient);
         let [p0_xor_next, p1_xor_next, q0, q1] = key;
-        let db = w.sum3(db, p1_xor_next, substituted);
+        // Finishing db first saves the register that would otherwise spill.
+        let [db, substituted] = w.fence([w.sum3(db, p1_xor_next, substituted), substituted]);
         let ua_xor_ub = w.inv_sub_rot(substituted, ub);
         let da = w.sum3(da, p0_xor_next, ua_xor_ub);
         let la_xor_ub = w.mix_box(db, q1, ua_xor_ub);

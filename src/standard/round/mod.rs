@@ -88,51 +88,56 @@ impl<'a, R: Round, const COUNT: usize, const ENCRYPT: bool>
     }
 
     /// Step n of 16 is that round, or when decrypting the inverse of that many from the end.
-    ///
-    /// `alongside` is called after each step, for other work that the CPU can do meanwhile.
     #[cfg_attr(not(unoptimized), inline(always))]
-    pub(super) fn steps(&mut self, steps: Range<usize>, mut alongside: impl FnMut(usize)) {
+    pub(super) fn steps(&mut self, steps: Range<usize>) {
         // A variable of its own, so that only these words go to memory.
         let mut patient = self.patient;
         if COUNT > R::GROUPS_IN_REGISTERS {
             black_box(&mut patient);
         }
         for step in steps {
-            self.step_with(&mut patient, step);
-            alongside(step);
-        }
-        self.patient = patient;
-    }
-
-    /// One step, for groups that fit in the registers.
-    #[cfg(vector_backends)]
-    #[inline(always)]
-    pub(super) fn step(&mut self, step: usize) {
-        let mut patient = self.patient;
-        self.step_with(&mut patient, step);
-        self.patient = patient;
-    }
-
-    #[inline(always)]
-    fn step_with(&mut self, patient: &mut [[R::Word; 2]; COUNT], step: usize) {
-        let key = self.next_key(step);
-        for (urgent, patient) in self.urgent.iter_mut().zip(patient) {
-            let before = State {
-                urgent: *urgent,
-                patient: *patient,
-            };
-            let after = if ENCRYPT {
-                self.form.round(before, key)
-            } else {
-                self.form.inverse_round(before, key)
-            };
-            (*urgent, *patient) = (after.urgent, after.patient);
-            if COUNT > R::GROUPS_IN_REGISTERS {
-                // One group at a time. Left to itself, the compiler begins them all at once, and
-                // then spills urgent words and keys.
-                *urgent = self.form.fence(*urgent);
+            let key = self.next_key(step);
+            for (urgent, patient) in self.urgent.iter_mut().zip(&mut patient) {
+                Self::advance(self.form, key, urgent, patient);
+                if COUNT > R::GROUPS_IN_REGISTERS {
+                    // One group at a time. Left to itself, the compiler begins them all at once, and
+                    // then spills urgent words and keys.
+                    *urgent = self.form.fence(*urgent);
+                }
             }
         }
+        self.patient = patient;
+    }
+
+    /// One step, for groups that fit in the registers. `alongside` is called after each group with
+    /// its number, for other work that the CPU can do meanwhile.
+    #[cfg(vector_backends)]
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub(super) fn step(&mut self, step: usize, mut alongside: impl FnMut(usize)) {
+        let key = self.next_key(step);
+        for group in 0..COUNT {
+            Self::advance(
+                self.form,
+                key,
+                &mut self.urgent[group],
+                &mut self.patient[group],
+            );
+            alongside(group);
+        }
+    }
+
+    #[inline(always)]
+    fn advance(form: R, key: R::Key, urgent: &mut [R::Word; 2], patient: &mut [R::Word; 2]) {
+        let before = State {
+            urgent: *urgent,
+            patient: *patient,
+        };
+        let after = if ENCRYPT {
+            form.round(before, key)
+        } else {
+            form.inverse_round(before, key)
+        };
+        (*urgent, *patient) = (after.urgent, after.patient);
     }
 
     #[inline(always)]
@@ -163,6 +168,6 @@ pub(super) fn all_rounds<const ENCRYPT: bool, R: Round>(
     input: [R::Word; 4],
 ) -> [R::Word; 4] {
     let mut blocks = InterleavedBlocks::<R, 1, ENCRYPT>::start(form, keys, &[input]);
-    blocks.steps(0..ROUNDS, |_| ());
+    blocks.steps(0..ROUNDS);
     blocks.output(0)
 }

@@ -27,13 +27,15 @@ pub(super) const fn batch_len<L: Lanes>() -> usize {
     L::GROUPS * group_len::<L>()
 }
 
-const fn has_pipeline<L: Lanes>() -> bool {
+/// Whether the rounds leave registers and execution ports free for other work. Elsewhere, overlapping
+/// it with them is slower than doing it afterwards.
+pub(super) const fn has_room_to_overlap<L: Lanes>() -> bool {
     L::GROUPS == 2 * STAGE
 }
 
 /// Past this many bytes, more data only repeats the paths that less has taken.
 pub(super) const fn steady_from<L: Lanes>() -> usize {
-    let longest_loop_from = if has_pipeline::<L>() {
+    let longest_loop_from = if has_room_to_overlap::<L>() {
         PIPELINE_FROM * group_len::<L>()
     } else {
         batch_len::<L>()
@@ -54,7 +56,7 @@ impl<'a, L: Lanes, J: Job<L>, const ENCRYPT: bool> Runner<'a, L, J, ENCRYPT> {
     /// Any length.
     #[inline(always)]
     pub(super) fn run(mut self, mut data: Bytes<'_, '_>) {
-        if const { has_pipeline::<L>() } && data.len() >= PIPELINE_FROM * group_len::<L>() {
+        if const { has_room_to_overlap::<L>() } && data.len() >= PIPELINE_FROM * group_len::<L>() {
             data = self.pipeline(data);
         }
         while data.len() > batch_len::<L>() {
@@ -89,7 +91,7 @@ impl<'a, L: Lanes, J: Job<L>, const ENCRYPT: bool> Runner<'a, L, J, ENCRYPT> {
     #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn groups<const COUNT: usize, const WHOLE: bool>(&mut self, data: Bytes<'_, '_>) {
         let mut blocks = self.read::<COUNT, WHOLE>(data.get_in());
-        blocks.steps(0..ROUNDS, |_| ());
+        blocks.steps(0..ROUNDS);
         self.write::<COUNT, WHOLE>(&blocks, data);
     }
 
@@ -107,19 +109,18 @@ impl<'a, L: Lanes, J: Job<L>, const ENCRYPT: bool> Runner<'a, L, J, ENCRYPT> {
         };
         let (mut data, left_over) = data.split_at((groups - left_over) * group_len::<L>());
         let mut older = self.read::<STAGE, true>(data.get_in());
-        older.steps(0..ROUNDS / 2, |_| ());
+        older.steps(0..ROUNDS / 2);
         while data.len() >= 2 * stage_len {
             let (head, rest) = data.split_at(stage_len);
             let mut newer = self.read::<STAGE, true>(rest.get_in());
-            older.steps(
-                ROUNDS / 2..ROUNDS,
-                #[inline(always)]
-                |step| newer.step(step - ROUNDS / 2),
-            );
+            for step in 0..ROUNDS / 2 {
+                older.step(ROUNDS / 2 + step, |_| ());
+                newer.step(step, |_| ());
+            }
             self.write::<STAGE, true>(&older, head);
             (older, data) = (newer, rest);
         }
-        older.steps(ROUNDS / 2..ROUNDS, |_| ());
+        older.steps(ROUNDS / 2..ROUNDS);
         self.write::<STAGE, true>(&older, data);
         left_over
     }

@@ -1,7 +1,7 @@
 //! Counter mode in the pieces that an authenticated mode builds on.
 
 use super::{
-    batch::{Runner, batch_len, group_len},
+    batch::{Runner, batch_len, group_len, has_room_to_overlap},
     job::{Counters, CountersAndMask},
 };
 use crate::{
@@ -20,12 +20,14 @@ pub(crate) trait Alongside {
     /// The vectors that make a run.
     const RUN: usize = ROUNDS / 2;
 
-    /// Takes vector `index` of a run.
-    fn vector(&mut self, index: usize, run: &[u8]);
+    /// Does one of the four quarters of the work on vector `index` of a run. They come in order.
+    fn quarter(&mut self, quarter: usize, index: usize, run: &[u8]);
     fn end_run(&mut self);
 }
 
 impl<'a, L: Lanes> Keystream<'a, L> {
+    /// Whether [`Keystream::xor_chunk`] is quicker than doing its two jobs in turn.
+    pub(crate) const OVERLAPS: bool = has_room_to_overlap::<L>();
     /// Four groups, which is a vector for each round.
     pub(crate) const CHUNK_LEN: usize = ROUNDS * L::BYTES;
     /// The most that [`Keystream::xor_after_mask`] takes: a batch, less the mask.
@@ -68,11 +70,13 @@ impl<'a, L: Lanes> Keystream<'a, L> {
         let runs = other.unwrap_or(chunk.get_in());
         for first in [0, A::RUN] {
             let run = &runs[first * L::BYTES..][..A::RUN * L::BYTES];
-            blocks.steps(
-                first..first + A::RUN,
-                #[inline(always)]
-                |step| work.vector(step % A::RUN, run),
-            );
+            for index in 0..A::RUN {
+                blocks.step(
+                    first + index,
+                    #[inline(always)]
+                    |quarter| work.quarter(quarter, index, run),
+                );
+            }
             work.end_run();
         }
         self.0.write::<4, true>(&blocks, chunk);

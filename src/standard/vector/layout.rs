@@ -1,7 +1,7 @@
 //! Blocks to skewed words and back, and the round's operations on those words.
 
 use crate::{
-    backend::Lanes,
+    backend::{Lanes, Repeated},
     primitives::skew::{SKEW, UNSKEW, at, indices, mix_box, permute},
     standard::round::Words,
 };
@@ -9,9 +9,11 @@ use crate::{
 /// Turns integers into skewed big-endian words.
 pub(super) const SKEW_BIG_ENDIAN: [u8; 16] = indices!(|row, column| at(3 - row, column + 4 - row));
 /// `rot` on skewed words, after which ShiftRows must leave them skewed.
-const ROT_BEFORE_SHIFT: [u8; 16] = indices!(|row, column| at(row + 1, column + 5 - row));
+static ROT_BEFORE_SHIFT: Repeated =
+    Repeated([indices!(|row, column| at(row + 1, column + 5 - row)); _]);
 /// `rot⁻¹` on skewed words, after which InvShiftRows must leave them skewed.
-const INV_ROT_BEFORE_INV_SHIFT: [u8; 16] = indices!(|row, column| at(row + 3, column + row + 3));
+static INV_ROT_BEFORE_INV_SHIFT: Repeated =
+    Repeated([indices!(|row, column| at(row + 3, column + row + 3)); _]);
 
 /// Four vectors of blocks to four of words. Column c of each lane comes from vector c.
 #[inline(always)]
@@ -85,12 +87,22 @@ impl<L: Lanes> Words for L {
     }
 
     #[inline(always)]
-    fn sub_rot(self, x: L::Vector, addend: L::Vector) -> L::Vector {
-        self.sub_shift(permute(self, x, &ROT_BEFORE_SHIFT), addend)
+    fn sub_rot(self, x: L::Vector, [a, b]: [L::Vector; 2]) -> [L::Vector; 2] {
+        let x = self.shuffle(x, self.constant(&ROT_BEFORE_SHIFT));
+        let first = self.sub_shift(x, a);
+        // `vaes256` has two AES units, unlike older CPUs, and no XOR of three inputs.
+        if L::BYTES == 32 {
+            [first, self.sub_shift(x, b)]
+        } else {
+            [first, self.xor3(a, b, first)]
+        }
     }
 
     #[inline(always)]
     fn inv_sub_rot(self, x: L::Vector, addend: L::Vector) -> L::Vector {
-        self.inv_sub_shift(permute(self, x, &INV_ROT_BEFORE_INV_SHIFT), addend)
+        self.inv_sub_shift(
+            self.shuffle(x, self.constant(&INV_ROT_BEFORE_INV_SHIFT)),
+            addend,
+        )
     }
 }

@@ -17,6 +17,8 @@ use super::kernel::{Block, Constants, Kernel, RoundKeys};
 use crate::backend::{Lanes, bytes::Bytes};
 
 impl<L: Lanes> Kernel for L {
+    /// `ctr` and `cbc` run what follows the last full batch singly, so a larger one slows short
+    /// messages. Of 4, 8, 16 and 32, this has the best geometric mean from 64 bytes to 16 KiB.
     type Batch = cipher::consts::U16;
 
     fn thresholds(self) -> (usize, usize) {

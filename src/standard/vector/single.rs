@@ -187,7 +187,7 @@ pub(super) fn expand_key<L: Lanes>(l: L, key: &[u8], constants: &Constants, keys
     let (single, zero) = (Single::new(l), l.splat(0));
     let second_block = match key.len() {
         16 => zero,
-        24 => l.zip_halves(l.load(&key[8..]), zero)[1],
+        24 => l.zip_halves(l.load(&key[8..]), l.opaque(zero))[1],
         _ => l.load(&key[16..]),
     };
     // W_i comes out rotated by 2i + 2 bytes, and so is the W_i−2 that is added to it.
@@ -229,7 +229,8 @@ pub(super) fn expand_key<L: Lanes>(l: L, key: &[u8], constants: &Constants, keys
                 } else {
                     block
                 };
-                let [p, _] = l.zip_halves(unrotated, zero);
+                // A zero in plain sight gives an encoding of `vmovq` that Valgrind 3.19 rejects.
+                let [p, _] = l.zip_halves(unrotated, l.opaque(zero));
                 if i == 2 {
                     let mut bytes = [0; 16];
                     l.store(p, &mut bytes);

@@ -1,0 +1,110 @@
+//! Every keyed type runs on a small stack. `checks/run stack` also builds this without optimisation.
+
+use std::{env, hint::black_box, thread};
+
+use lai_massey::{
+    Backend, Ctr, LaiMassey256,
+    cipher::{Array, BlockCipherDecrypt, BlockCipherEncrypt, InnerIvInit, StreamCipher},
+};
+
+use crate::lengths_around_thresholds;
+
+/// Runs `work` on data of each length that has a path of its own. An overflow aborts the tests.
+fn on_a_small_stack(work: impl Fn(Backend, &mut [u8]) + Sync) {
+    let kib: usize = env::var("STACK_KIB").unwrap().parse().unwrap();
+    for backend in Backend::available() {
+        let mut lengths = lengths_around_thresholds(backend, 16);
+        let run = || {
+            lengths.try_for_each(|len| {
+                let mut data = vec![0; len];
+                work(backend, &mut data);
+                data.iter().all(|&byte| byte == 0).then_some(()).ok_or(len)
+            })
+        };
+        let round_trips = thread::scope(|scope| {
+            let small = thread::Builder::new().stack_size(kib << 10);
+            small.spawn_scoped(scope, run).unwrap().join().unwrap()
+        });
+        assert_eq!(round_trips, Ok(()), "{backend}");
+    }
+}
+
+fn cipher(backend: Backend) -> LaiMassey256 {
+    LaiMassey256::with_backend(black_box(&[7; 32].into()), backend)
+}
+
+fn there_and_back(cipher: impl BlockCipherEncrypt + BlockCipherDecrypt, data: &mut [u8]) {
+    let blocks = Array::slice_as_chunks_mut(data).0;
+    cipher.encrypt_blocks(blocks);
+    cipher.decrypt_blocks(blocks);
+    if let Some(block) = blocks.first_mut() {
+        cipher.encrypt_block(block);
+        cipher.decrypt_block(block);
+    }
+}
+
+#[test]
+#[ignore = "needs STACK_KIB, which checks/run sets for each profile"]
+fn blocks_and_counter_modes() {
+    on_a_small_stack(|backend, data| {
+        there_and_back(cipher(backend), data);
+        let iv = [1; 16].into();
+        Ctr::inner_iv_init(cipher(backend), &iv).apply_keystream(data);
+        ctr::Ctr128BE::from_core(ctr::CtrCore::inner_iv_init(cipher(backend), &iv))
+            .apply_keystream(data);
+    });
+}
+
+#[cfg(feature = "aead")]
+#[test]
+#[ignore = "needs STACK_KIB, which checks/run sets for each profile"]
+fn gcm() {
+    use lai_massey::{Gcm, LaiMassey256Gcm, aead::AeadInOut};
+    on_a_small_stack(|backend, data| {
+        let (ours, alias) = (
+            Gcm::from(cipher(backend)),
+            LaiMassey256Gcm::from(cipher(backend)),
+        );
+        let nonce = [1; 12].into();
+        let tag = ours
+            .encrypt_inout_detached(&nonce, b"header", data.into())
+            .unwrap();
+        alias
+            .decrypt_inout_detached(&nonce, b"header", data.into(), &tag)
+            .unwrap();
+        let tag = alias
+            .encrypt_inout_detached(&nonce, b"header", data.into())
+            .unwrap();
+        ours.decrypt_inout_detached(&nonce, b"header", data.into(), &tag)
+            .unwrap();
+    });
+}
+
+#[cfg(feature = "alloc")]
+#[test]
+#[ignore = "needs STACK_KIB, which checks/run sets for each profile"]
+fn custom_ciphers() {
+    use lai_massey::{
+        cipher::consts::{U8, U16, U32},
+        custom::{BlockLen, CustomCipher, Tables},
+        permutation::families::default_psi,
+    };
+    fn check<B: BlockLen>() {
+        let psi = default_psi(B::USIZE / 2).unwrap();
+        for tables in [
+            Tables::new(&psi).unwrap(),
+            Tables::new_vartime(&psi).unwrap(),
+        ] {
+            on_a_small_stack(|backend, data| {
+                // The thresholds are the standard cipher's. Every eighth is enough to reach each path here.
+                if data.len() <= 32 || data.len().is_multiple_of(2048) {
+                    let cipher = CustomCipher::<B>::new(&tables.with_backend(backend), &[7; 16], 2);
+                    there_and_back(cipher.unwrap(), data);
+                }
+            });
+        }
+    }
+    check::<U8>();
+    check::<U16>();
+    check::<U32>();
+}
