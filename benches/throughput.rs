@@ -7,7 +7,7 @@ use std::{hint::black_box, time::Duration};
 use aes_gcm::{AeadInOut, AesGcm};
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use lai_massey::{
-    Backend, Ctr, LaiMassey256,
+    Backend, Ctr, Gcm, LaiMassey256,
     cipher::{
         Array, BlockCipherDecrypt, BlockCipherEncrypt, BlockModeDecrypt, BlockModeEncrypt,
         BlockSizeUser, InnerIvInit, KeyInit, KeyIvInit, StreamCipher, StreamCipherSeek,
@@ -80,7 +80,10 @@ where
             &Array::default(),
         )),
     );
-    let gcm = AesGcm::<C, U12>::from(cipher);
+    gcm(c, name, &AesGcm::<C, U12>::from(cipher));
+}
+
+fn gcm(c: &mut Criterion, name: &str, gcm: &impl AeadInOut) {
     for len in MESSAGE_LENS {
         bench(c, "gcm", name, len, |data| {
             black_box(gcm.encrypt_inout_detached(&Array::default(), &[], data.into())).unwrap();
@@ -109,6 +112,7 @@ fn ours(c: &mut Criterion) {
             &format!("{name}-Ctr"),
             Ctr::inner_iv_init(cipher.clone(), &Array::default()),
         );
+        gcm(c, &format!("{name}-Gcm"), &Gcm::from(cipher.clone()));
         all_modes(c, &name, cipher);
     }
     #[cfg(feature = "cipher04")]

@@ -1,22 +1,25 @@
-//! A timing test after dudect (Reparaz, Balasch and Verbauwhede), for back ends Valgrind cannot run.
+//! A timing test after dudect (Reparaz, Balasch and Verbauwhede).
 //!
 //! Each sample is one operation on either all-zero or random secrets, chosen by a coin. Welch's t
 //! compares the two sets of times, whole and with slow outliers cut at several percentiles.
-//! `cargo bench --bench dudect [BACKEND...]` in this folder; the default is the VAES back ends.
+//! `cargo bench --bench dudect [BACKEND...]` in this folder; the default is all of them.
 
 use std::{hint::black_box, process::ExitCode, time::Instant};
 
 use lai_massey::{
-    Backend, Ctr, LaiMassey256,
+    Backend, Ctr, Gcm, LaiMassey256,
+    aead::AeadInOut,
     algebra::Field,
     cipher::{
         Array, BlockCipherDecrypt, BlockCipherEncrypt, InnerIvInit, StreamCipher, consts::U16,
     },
     custom::{CustomCipher, Tables},
-    permutation::families::{default_psi, generate},
+    permutation::families::generate,
 };
 
 const SAMPLES: usize = 10_000_000;
+/// For each of the many lengths of a sweep, and for the tables, which are slow.
+const FEWER_SAMPLES: usize = 100_000;
 const BATCH: usize = 250;
 const THRESHOLD: f64 = 4.5;
 const PERCENTILES: [usize; 3] = [50, 90, 99];
@@ -43,6 +46,7 @@ impl Moments {
 
 /// The largest |t|. `prepare` gets the 32 key bytes and is not timed; `work` also gets `len` bytes.
 fn largest_t<K>(
+    samples: usize,
     len: usize,
     prepare: impl Fn(&[u8; 32]) -> K,
     work: impl Fn(&mut K, &mut [u8]),
@@ -54,7 +58,7 @@ fn largest_t<K>(
     let mut moments = [[Moments::default(); 2]; PERCENTILES.len() + 1];
     // The first batches warm the CPU up, and the last of them sets the cuts.
     let warm_up = 40;
-    for batch in 0..warm_up + SAMPLES / BATCH {
+    for batch in 0..warm_up + samples / BATCH {
         let classes: [bool; BATCH] = std::array::from_fn(|_| rng.bool());
         rng.fill(&mut secrets);
         let mut keyed = Vec::with_capacity(BATCH);
@@ -95,6 +99,17 @@ fn largest_t<K>(
     moments.into_iter().map(t).fold(f64::NAN, f64::max)
 }
 
+/// The largest |t| at a block on either side of each length where `backend` changes path.
+fn sweep<K>(
+    backend: Backend,
+    prepare: impl Fn(&[u8; 32]) -> K,
+    work: impl Fn(&mut K, &mut [u8]),
+) -> f64 {
+    let lengths = lai_massey::thresholds(backend).flat_map(|at| [at.saturating_sub(16), at + 17]);
+    let each = lengths.map(|len| largest_t(FEWER_SAMPLES, len, &prepare, &work));
+    each.max_by(f64::total_cmp).unwrap()
+}
+
 fn blocks(data: &mut [u8]) -> &mut [Array<u8, U16>] {
     Array::slice_as_chunks_mut(data).0
 }
@@ -105,7 +120,9 @@ fn main() -> ExitCode {
         .filter(|arg| arg != "--bench")
         .collect();
     if names.is_empty() {
-        names = vec!["vaes512".into(), "vaes256".into()];
+        names = Backend::available()
+            .map(|backend| backend.to_string())
+            .collect();
     }
     let mut all_ok = true;
     let mut judge = |name: &str, t: f64, should_leak: bool| {
@@ -120,20 +137,25 @@ fn main() -> ExitCode {
         );
         all_ok &= ok;
     };
-    let on_tables = |tables: Tables, encrypt: bool| {
+    let on_tables = |tables: Tables, encrypt: bool, len| {
         let cipher = CustomCipher::<U16>::new(&tables, &[0; 32], 16).unwrap();
         let run = if encrypt {
             CustomCipher::encrypt_blocks
         } else {
             CustomCipher::decrypt_blocks
         };
-        largest_t(16, |_| (), |(), data| run(&cipher, blocks(data)))
+        largest_t(
+            FEWER_SAMPLES,
+            len,
+            |_| (),
+            |(), data| run(&cipher, blocks(data)),
+        )
     };
 
     let leaky = Tables::new_vartime(&generate(&Field::new(1 << 16).unwrap(), 4, 1, 1).unwrap());
     judge(
         "control: vartime tables, which must leak",
-        on_tables(leaky.unwrap(), true),
+        on_tables(leaky.unwrap(), true, 16),
         true,
     );
 
@@ -147,40 +169,63 @@ fn main() -> ExitCode {
         };
         let new = |key: &[u8; 32]| LaiMassey256::with_backend(key.into(), backend);
         let mut check = |what: &str, t| judge(&format!("{backend}: {what}"), t, false);
+        let gcm = |key: &_| Gcm::from(new(key));
+        let set_up = |(): &mut (), key: &mut [u8]| drop(black_box(gcm(key.first_chunk().unwrap())));
         check(
-            "key set-up",
-            largest_t(
-                32,
-                |_| (),
-                |(), key| drop(black_box(new(key.first_chunk().unwrap()))),
-            ),
+            "key set-up, with Gcm's",
+            largest_t(SAMPLES, 32, |_| (), set_up),
         );
         check(
             "encrypt one block",
-            largest_t(16, new, |c, data| c.encrypt_block(data.try_into().unwrap())),
+            largest_t(SAMPLES, 16, new, |c, data| {
+                c.encrypt_block(data.try_into().unwrap())
+            }),
         );
         check(
             "decrypt one block",
-            largest_t(16, new, |c, data| c.decrypt_block(data.try_into().unwrap())),
+            largest_t(SAMPLES, 16, new, |c, data| {
+                c.decrypt_block(data.try_into().unwrap())
+            }),
         );
         check(
-            "encrypt a batch and a tail",
-            largest_t(16 * 71, new, |c, data| c.encrypt_blocks(blocks(data))),
+            "encrypt blocks",
+            sweep(backend, new, |c, data| c.encrypt_blocks(blocks(data))),
         );
         check(
-            "decrypt a batch and a tail",
-            largest_t(16 * 71, new, |c, data| c.decrypt_blocks(blocks(data))),
+            "decrypt blocks",
+            sweep(backend, new, |c, data| c.decrypt_blocks(blocks(data))),
         );
         let stream = |key: &_| Ctr::inner_iv_init(new(key), &[0; 16].into());
         check(
-            "Ctr, 1,500 bytes",
-            largest_t(1500, stream, |stream, data| stream.apply_keystream(data)),
+            "Ctr",
+            sweep(backend, stream, |stream, data| stream.apply_keystream(data)),
         );
-        let tables = Tables::new(&default_psi(8).unwrap())
-            .unwrap()
-            .with_backend(backend);
-        check("encrypt on tables", on_tables(tables.clone(), true));
-        check("decrypt on tables", on_tables(tables, false));
+        let (nonce, wrong_tag) = ([0; 12].into(), [0; 16].into());
+        check(
+            "Gcm, encrypt",
+            sweep(backend, gcm, |gcm, data| {
+                black_box(gcm.encrypt_inout_detached(&nonce, &[], data.into())).unwrap();
+            }),
+        );
+        check(
+            "Gcm, decrypt and undo",
+            sweep(backend, gcm, |gcm, data| {
+                gcm.decrypt_inout_detached(&nonce, &[], data.into(), &wrong_tag)
+                    .unwrap_err();
+            }),
+        );
+        let dense = generate(&Field::new(256).unwrap(), 8, 4, 1).unwrap();
+        let tables = Tables::new(&dense).unwrap().with_backend(backend);
+        for (work, len) in [("one block", 16), ("64 blocks", 1024)] {
+            check(
+                &format!("tables, encrypt {work}"),
+                on_tables(tables.clone(), true, len),
+            );
+            check(
+                &format!("tables, decrypt {work}"),
+                on_tables(tables.clone(), false, len),
+            );
+        }
     }
     ExitCode::from(u8::from(!all_ok))
 }

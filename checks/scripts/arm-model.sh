@@ -7,8 +7,8 @@ rm -rf "$out" && mkdir -p "$out"
 cargo rustc --locked --quiet --release --manifest-path ../Cargo.toml --lib --no-default-features \
     -Zbuild-std=core --target aarch64-unknown-linux-gnu -- -C codegen-units=1 --emit asm
 
-# Each loop without inner labels goes to a file named for its function and its groups of four blocks.
-# A group's round has two `aesmc`.
+# Each loop without inner labels goes to a file named for its function and for the rounds on a group
+# of four blocks that it holds, each with two `aesmc`.
 awk -v out="$out" '
     /^_[ZR].*:$/ { work = /encrypt_blocks/ ? "encrypt" : /decrypt_blocks/ ? "decrypt" : /xor_keystream/ ? "Ctr" : "" }
     /^\.LBB.*:$/ { label = substr($0, 1, length($0) - 1); body = ""; mixes = 0; next }
@@ -34,7 +34,9 @@ cycles() {
 
 for work in encrypt decrypt Ctr; do
     # The loop for whole batches and its twin for a last batch: the slower counts.
-    slowest=$(for loop in "$out/$work".5.*.s; do cycles "$loop" 16 20; done | sort -n | tail -1)
+    rounds=1
+    [[ $work == decrypt ]] && rounds=2
+    slowest=$(for loop in "$out/$work".$((5 * rounds)).*.s; do cycles "$loop" $((16 / rounds)) 20; done | sort -n | tail -1)
     echo "$work: $slowest cycles a block"
     # More means that the compiler has added copies or spills to the round.
     awk -v cycles="$slowest" 'BEGIN { exit !(cycles > 0 && cycles <= 14) }'

@@ -1,3 +1,3 @@
-# a timing test of the VAES back ends (minutes)
+# a timing test of every back end (minutes)
 
 cargo bench --locked --quiet --bench dudect

@@ -1,3 +1,3 @@
 # speed beside the peers; CHART=/path/to/file.svg also draws it
 
-taskset --cpu-list 0 cargo bench --locked --quiet --features peers --bench ratios
+taskset --cpu-list 0 cargo bench --locked --quiet --no-default-features --features peers --bench ratios

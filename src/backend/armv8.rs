@@ -40,6 +40,15 @@ impl Lanes for Armv8 {
         vector
     }
 
+    #[inline(always)]
+    fn fence(self, [mut a, mut b]: [V; 2]) -> [V; 2] {
+        // SAFETY: the assembly is only a comment.
+        unsafe {
+            asm!("/* {:v} {:v} */", inout(vreg) a, inout(vreg) b, options(nostack, preserves_flags))
+        };
+        [a, b]
+    }
+
     intrinsic_methods! {
         fn splat(word: u32) -> V = vreinterpretq_u8_u32(vdupq_n_u32(word));
         fn xor(a: V, b: V) -> V = veorq_u8(a, b);

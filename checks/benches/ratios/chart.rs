@@ -2,26 +2,26 @@
 
 use crate::Comparison;
 
-const WIDTH: f64 = 940.0;
+const WIDTH: f64 = 1000.0;
 const FIGURES: f64 = WIDTH - 16.0;
 const TOP: f64 = 84.0;
 const ROW: f64 = 23.0;
 /// Where 1× is, and the width of a doubling.
-const PARITY: f64 = 640.0;
+const PARITY: f64 = 700.0;
 const OCTAVE: f64 = 72.0;
 
 fn x(ratio: f64) -> f64 {
     PARITY + OCTAVE * ratio.log2().clamp(-3.0, 3.0)
 }
 
-pub fn draw(bars: &[(&Comparison, f64)]) -> String {
+pub fn draw(bars: &[(Comparison, f64)]) -> String {
     let bottom = TOP + ROW * bars.len() as f64;
     let height = bottom + 14.0;
     let mut svg = format!(
         r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" width="{WIDTH}" height="{height}" font-family="sans-serif" font-size="13" fill="#222">
 <rect width="100%" height="100%" fill="#fff"/>
 <text x="16" y="28" font-size="17" font-weight="bold">Speed of LaiMassey256 as a multiple of each peer's</text>
-<text x="16" y="48">Blue is faster than the peer and orange slower. A diamond marks the target. Bars are cut off at 0.125×.</text>
+<text x="16" y="48">Blue is faster than the peer and orange slower. The scale is logarithmic.</text>
 "##
     );
     for ratio in [0.125, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0] {
@@ -32,22 +32,16 @@ pub fn draw(bars: &[(&Comparison, f64)]) -> String {
             TOP - 8.0
         );
     }
-    for (i, &(row, ratio)) in bars.iter().enumerate() {
+    for (i, &(ref row, ratio)) in bars.iter().enumerate() {
         let (middle, end) = (TOP + ROW * (i as f64 + 0.5), x(ratio));
         let baseline = middle + 4.5;
         let colour = if ratio >= 1.0 { "#4a7fc1" } else { "#e58a50" };
         svg += &format!(
-            r##"<text x="16" y="{baseline}">{}</text><text x="250" y="{baseline}" fill="#666">{}</text>
-<path d="M{PARITY} {middle}H{end:.1}" stroke="{colour}" stroke-width="14"/><text x="{FIGURES}" y="{baseline}" text-anchor="end">{ratio:.3}×</text>
+            r##"<text x="16" y="{baseline}">{}</text><text x="270" y="{baseline}" fill="#666">{}</text>
+<path d="M{PARITY} {middle}H{end:.1}" stroke="{colour}" stroke-width="14"/><text x="{FIGURES}" y="{baseline}" text-anchor="end">{ratio:.2}×</text>
 "##,
             row.work, row.peer
         );
-        if let Some(target) = row.target {
-            svg += &format!(
-                "<path d=\"M{:.1} {middle}m0 -5l5 5l-5 5l-5 -5z\"/>\n",
-                x(target)
-            );
-        }
     }
     svg + "</svg>\n"
 }

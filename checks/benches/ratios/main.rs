@@ -1,21 +1,26 @@
-//! The speed targets, each as a ratio to its peer in one run: `checks/run ratios`.
+//! Our speed as a ratio to each peer's, in one run: `checks/run ratios`.
 //!
 //! The peers are at their best under other compiler flags than ours, so this builds itself three
-//! times and has the builds take turns on one core. It prints a table, and draws a chart in the file
+//! times and has the builds take turns on one core. It prints tables, and draws a chart in the file
 //! that `CHART` names, if any.
 
+#[cfg(feature = "aws-lc")]
+mod aws_lc;
 mod chart;
 mod work;
 mod worker;
 
-use std::{collections::HashMap, env, fs};
+use std::{
+    collections::{HashMap, HashSet},
+    env, fs,
+};
 
 use lai_massey::Backend;
 
 use Build::{Native, Plain, Soft};
 use worker::Worker;
 
-const TURNS: usize = 150;
+const TURNS: usize = 60;
 const KIB_16: usize = 16 << 10;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -31,85 +36,98 @@ struct Comparison {
     len: usize,
     ours: &'static str,
     theirs: (Build, &'static str),
-    /// The least ratio of our speed to theirs.
-    target: Option<f64>,
 }
 
 #[rustfmt::skip]
 fn comparisons() -> Vec<Comparison> {
-    let row = |work, peer, len, ours, theirs, target| Comparison { work, peer, len, ours, theirs, target };
+    let row = |work, peer, len, ours, theirs| Comparison { work, peer, len, ours, theirs };
+    let (aws_gcm, aws_chacha) = ("aws-lc-rs AES-GCM", "aws-lc-rs ChaCha20-Poly1305");
     vec![
-        row("encrypt_blocks, 16 KiB", "aes, native", KIB_16, "ours/encrypt", (Native, "aes/encrypt"), Some(0.5)),
-        row("decrypt_blocks, 16 KiB", "aes, native", KIB_16, "ours/decrypt", (Native, "aes/decrypt"), Some(0.5)),
-        row("encrypt_blocks, 16 KiB", "aes, default flags", KIB_16, "ours/encrypt", (Plain, "aes/encrypt"), Some(1.0)),
-        row("decrypt_blocks, 16 KiB", "aes, default flags", KIB_16, "ours/decrypt", (Plain, "aes/decrypt"), Some(1.0)),
-        row("Ctr, 16 KiB", "ctr + aes, native", KIB_16, "ours/Ctr", (Native, "aes/ctr"), Some(1.15)),
-        row("Ctr, 1,500 bytes", "ctr + aes, native", 1500, "ours/Ctr", (Native, "aes/ctr"), Some(1.0)),
-        row("Ctr, 16 KiB", "chacha20, native", KIB_16, "ours/Ctr", (Native, "chacha20/stream"), Some(2.5)),
-        row("ctr crate, 16 KiB", "ctr + aes, native", KIB_16, "ours/ctr", (Native, "aes/ctr"), None),
-        row("GCM, 16 KiB", "aes-gcm, native", KIB_16, "ours/gcm", (Native, "aes/gcm"), Some(0.85)),
-        row("GCM, 16 KiB", "aes-gcm, default flags", KIB_16, "ours/gcm", (Plain, "aes/gcm"), None),
-        row("GCM, 1,500 bytes", "aes-gcm, native", 1500, "ours/gcm", (Native, "aes/gcm"), None),
-        row("GCM's hash alone, 16 KiB", "aes-gcm, native", KIB_16, "ours/gmac", (Native, "aes/gmac"), None),
-        row("CBC encryption, 16 KiB", "cbc + aes, native", KIB_16, "ours/cbc", (Native, "aes/cbc"), Some(0.28)),
-        row("CBC encryption, 16 KiB", "cbc + aes, default flags", KIB_16, "ours/cbc", (Plain, "aes/cbc"), None),
-        row("key set-up", "aes, default flags", 32, "ours/new", (Plain, "aes/new"), Some(0.25)),
-        row("key set-up", "aes, native", 32, "ours/new", (Native, "aes/new"), None),
-        row("portable, encrypt 16 KiB", "aes, soft", KIB_16, "portable/encrypt", (Soft, "aes/encrypt"), Some(0.8)),
-        row("portable, decrypt 16 KiB", "aes, soft", KIB_16, "portable/decrypt", (Soft, "aes/decrypt"), Some(0.8)),
-        row("own Ψ, encrypt 16 KiB", "camellia, native", KIB_16, "tables/encrypt", (Native, "camellia/encrypt"), Some(3.0)),
-        row("own Ψ, decrypt 16 KiB", "camellia, native", KIB_16, "tables/decrypt", (Native, "camellia/decrypt"), Some(3.0)),
-        row("own Ψ on vaes256, 16 KiB", "camellia, native", KIB_16, "tables/encrypt/vaes256", (Native, "camellia/encrypt"), None),
-        row("own Ψ on aesni, 16 KiB", "camellia, native", KIB_16, "tables/encrypt/aesni", (Native, "camellia/encrypt"), None),
-        row("own Ψ, one block", "camellia, native", 16, "tables/encrypt", (Native, "camellia/encrypt"), None),
-        row("own Ψ on portable, one block", "camellia, native", 16, "tables/encrypt/portable", (Native, "camellia/encrypt"), None),
-        row("own Ψ, vartime, encrypt 16 KiB", "camellia, native", KIB_16, "vartime/encrypt", (Native, "camellia/encrypt"), Some(1.0)),
-        row("own Ψ, vartime, decrypt 16 KiB", "camellia, native", KIB_16, "vartime/decrypt", (Native, "camellia/decrypt"), Some(1.0)),
+        row("Gcm, encrypt 16 KiB", aws_gcm, KIB_16, "ours/Gcm", (Plain, "aws-lc/gcm")),
+        row("Gcm, decrypt 16 KiB", aws_gcm, KIB_16, "ours/Gcm-open", (Plain, "aws-lc/gcm-open")),
+        row("Gcm, encrypt 1,500 bytes", aws_gcm, 1500, "ours/Gcm", (Plain, "aws-lc/gcm")),
+        row("Gcm, encrypt 64 bytes", aws_gcm, 64, "ours/Gcm", (Plain, "aws-lc/gcm")),
+        row("Gcm, key set-up and 64 bytes", aws_gcm, 64, "ours/Gcm-new", (Plain, "aws-lc/gcm-new")),
+        row("Gcm, encrypt 16 KiB", "aes-gcm, native", KIB_16, "ours/Gcm", (Native, "aes/gcm")),
+        row("Gcm, encrypt 16 KiB", aws_chacha, KIB_16, "ours/Gcm", (Plain, "aws-lc/chacha")),
+        row("Gcm on vaes256, 16 KiB", aws_chacha, KIB_16, "vaes256/Gcm", (Plain, "aws-lc/chacha")),
+        row("Gcm on aesni, 16 KiB", aws_chacha, KIB_16, "aesni/Gcm", (Plain, "aws-lc/chacha")),
+        row("Ctr, 16 KiB", "aws-lc-rs AES-CTR", KIB_16, "ours/Ctr", (Plain, "aws-lc/ctr")),
+        row("Ctr, 16 KiB", "ctr + aes, native", KIB_16, "ours/Ctr", (Native, "aes/ctr")),
+        row("Ctr, 1,500 bytes", "ctr + aes, native", 1500, "ours/Ctr", (Native, "aes/ctr")),
+        row("Ctr, 16 KiB", "chacha20, native", KIB_16, "ours/Ctr", (Native, "chacha20/stream")),
+        row("encrypt_blocks, 16 KiB", "aes, native", KIB_16, "ours/encrypt", (Native, "aes/encrypt")),
+        row("decrypt_blocks, 16 KiB", "aes, native", KIB_16, "ours/decrypt", (Native, "aes/decrypt")),
+        row("encrypt_blocks, 16 KiB", "aes, default flags", KIB_16, "ours/encrypt", (Plain, "aes/encrypt")),
+        row("key set-up", "aes, native", 32, "ours/new", (Native, "aes/new")),
+        row("portable, encrypt 16 KiB", "aes, soft", KIB_16, "portable/encrypt", (Soft, "aes/encrypt")),
+        row("portable, decrypt 16 KiB", "aes, soft", KIB_16, "portable/decrypt", (Soft, "aes/decrypt")),
     ]
 }
 
-fn main() {
-    if env::args().any(|arg| arg == "--worker") {
-        return worker::serve();
-    }
+/// The work that is timed on each back end.
+const ON_EACH_BACKEND: [(&str, &str); 4] = [
+    ("encrypt_blocks", "encrypt"),
+    ("decrypt_blocks", "decrypt"),
+    ("Ctr", "Ctr"),
+    ("Gcm", "Gcm"),
+];
+/// The modes of other crates that are timed over our cipher and over `aes`.
+const OTHER_CRATES: [(&str, &str); 6] = [
+    ("ctr", "ctr"),
+    ("aes-gcm", "gcm"),
+    ("cbc, decrypting", "cbc-decrypt"),
+    ("cbc, encrypting", "cbc"),
+    ("xts-mode", "xts"),
+    ("ocb3", "ocb3"),
+];
+const MESSAGE_LENS: [usize; 5] = [64, 256, 1500, 4096, KIB_16];
+
+/// A build, the name of some work, and its length.
+type Job = (Build, String, usize);
+
+/// The least time of each job, in nanoseconds.
+fn measure(jobs: &HashSet<Job>) -> HashMap<&Job, f64> {
     let mut workers = HashMap::from([
-        (Plain, Worker::start("plain", "")),
-        (Native, Worker::start("native", "-C target-cpu=native")),
-        (Soft, Worker::start("soft", r#"--cfg aes_backend="soft""#)),
+        (Plain, Worker::start("plain", "peers,aws-lc", "")),
+        (
+            Native,
+            Worker::start("native", "peers", "-C target-cpu=native"),
+        ),
+        (
+            Soft,
+            Worker::start("soft", "peers", r#"--cfg aes_backend="soft""#),
+        ),
     ]);
-    let mut comparisons = comparisons();
-    comparisons.retain(|row| {
-        let backend = row.ours.split('/').nth(2);
-        backend.is_none_or(|name| name.parse::<Backend>().is_ok())
-    });
     let mut best = HashMap::new();
     for _ in 0..TURNS {
-        for row in &comparisons {
-            for (build, name) in [(Plain, row.ours), row.theirs] {
-                let time = workers.get_mut(&build).unwrap().nanoseconds(name, row.len);
-                let best = best.entry(((build, name), row.len)).or_insert(time);
-                *best = time.min(*best);
-            }
+        for job @ (build, name, len) in jobs {
+            let time = workers.get_mut(build).unwrap().nanoseconds(name, *len);
+            let best = best.entry(job).or_insert(time);
+            *best = time.min(*best);
         }
     }
+    best
+}
 
-    println!("Back end: {}\n", Backend::detect());
-    println!("| work | ours | peer | theirs | ratio | target |\n|---|--:|---|--:|--:|--:|");
+/// Three tables and the chart. `time` gives the nanoseconds of a job.
+fn report(mut time: impl FnMut(Build, &str, usize) -> f64) -> (String, String) {
+    let mut text = "| work | ours | peer | theirs | ratio |\n|---|--:|---|--:|--:|\n".to_owned();
     let mut bars = Vec::new();
-    for row in &comparisons {
-        let [ours, theirs] = [(Plain, row.ours), row.theirs].map(|side| best[&(side, row.len)]);
+    for row in comparisons() {
+        let (cipher, _) = row.ours.split_once('/').unwrap();
+        if cipher != "ours" && cipher.parse::<Backend>().is_err() {
+            continue;
+        }
+        let [ours, theirs] =
+            [(Plain, row.ours), row.theirs].map(|(build, name)| time(build, name, row.len));
         let speed = |nanoseconds: f64| match row.len {
-            ..=32 => format!("{nanoseconds:.0} ns"),
+            ..=64 => format!("{nanoseconds:.0} ns"),
             _ => format!("{:.2} GB/s", row.len as f64 / nanoseconds),
         };
         let ratio = theirs / ours;
-        let target = match row.target {
-            Some(target) if ratio < target => format!("{target}×, **missed**"),
-            Some(target) => format!("{target}×"),
-            None => String::new(),
-        };
-        println!(
-            "| {} | {} | {} | {} | {ratio:.3}× | {target} |",
+        text += &format!(
+            "| {} | {} | {} | {} | {ratio:.2}× |\n",
             row.work,
             speed(ours),
             row.peer,
@@ -117,7 +135,59 @@ fn main() {
         );
         bars.push((row, ratio));
     }
+
+    text += &heading(
+        "GB/s on 16 KiB",
+        ON_EACH_BACKEND.map(|(title, _)| title.to_owned()),
+    );
+    for backend in Backend::available() {
+        text += &format!("| `{backend}` |");
+        for (_, mode) in ON_EACH_BACKEND {
+            let [this, best] = [backend, Backend::detect()]
+                .map(|backend| time(Plain, &format!("{backend}/{mode}"), KIB_16));
+            text += &format!(" {:.2} ({:.2}×) |", KIB_16 as f64 / this, best / this);
+        }
+        text += "\n";
+    }
+
+    text += &heading(
+        "GB/s, ours / `aes`",
+        MESSAGE_LENS.map(|len| format!("{len} bytes")),
+    );
+    for (title, mode) in OTHER_CRATES {
+        text += &format!("| {title} |");
+        for len in MESSAGE_LENS {
+            let [ours, aes] = [(Plain, "ours"), (Native, "aes")]
+                .map(|(build, cipher)| len as f64 / time(build, &format!("{cipher}/{mode}"), len));
+            text += &format!(" {ours:.2} / {aes:.2} |");
+        }
+        text += "\n";
+    }
+    (text, chart::draw(&bars))
+}
+
+fn heading<const N: usize>(corner: &str, columns: [String; N]) -> String {
+    format!(
+        "\n| {corner} | {} |\n|---|{}\n",
+        columns.join(" | "),
+        "--:|".repeat(N)
+    )
+}
+
+fn main() {
+    if env::args().any(|arg| arg == "--worker") {
+        return worker::serve();
+    }
+    // A first report, which is thrown away, tells what there is to measure.
+    let mut jobs = HashSet::new();
+    report(|build, name, len| {
+        jobs.insert((build, name.to_owned(), len));
+        1.0
+    });
+    let times = measure(&jobs);
+    let (tables, chart) = report(|build, name, len| times[&(build, name.to_owned(), len)]);
+    print!("Back end: {}\n\n{tables}", Backend::detect());
     if let Some(path) = env::var_os("CHART") {
-        fs::write(path, chart::draw(&bars)).unwrap();
+        fs::write(path, chart).unwrap();
     }
 }

@@ -5,20 +5,17 @@ use std::hint::black_box;
 use aes::Aes256;
 use aes_gcm::{AeadInOut, AesGcm};
 use lai_massey::{
-    Backend, Ctr, LaiMassey256,
-    algebra::Field,
+    Backend, Ctr, Gcm, LaiMassey256,
     cipher::{
-        Array, BlockCipherDecrypt, BlockCipherEncrypt, BlockModeEncrypt, BlockSizeUser,
-        InnerIvInit, KeyInit, KeyIvInit, StreamCipher, StreamCipherSeek,
+        Array, BlockCipherDecrypt, BlockCipherEncrypt, BlockModeDecrypt, BlockModeEncrypt,
+        BlockSizeUser, InnerIvInit, KeyInit, KeyIvInit, StreamCipher, StreamCipherSeek,
         consts::{U12, U16},
     },
-    custom::{CustomCipher, Tables},
-    permutation::families,
 };
 
 pub type Work = Box<dyn FnMut(&mut [u8])>;
 
-const KEY: [u8; 32] = [0x5a; 32];
+pub const KEY: [u8; 32] = [0x5a; 32];
 
 fn stream(mut stream: impl StreamCipher + StreamCipherSeek + 'static) -> Work {
     // Each message starts on a block boundary, as a packet with its own IV does.
@@ -28,9 +25,31 @@ fn stream(mut stream: impl StreamCipher + StreamCipherSeek + 'static) -> Work {
     })
 }
 
+fn seal(aead: impl AeadInOut + 'static) -> Work {
+    Box::new(move |data| seal_once(&aead, data))
+}
+
+fn seal_once(aead: &impl AeadInOut, data: &mut [u8]) {
+    black_box(aead.encrypt_inout_detached(&Array::default(), &[], data.into())).unwrap();
+}
+
+/// Decryption in place uses up its input, so each call first copies the ciphertext. So does the peer's.
+fn open(aead: impl AeadInOut + 'static) -> Work {
+    let mut sealed = None;
+    Box::new(move |data| {
+        let (tag, ciphertext) = sealed.get_or_insert_with(|| {
+            let tag = aead.encrypt_inout_detached(&Array::default(), &[], data.into());
+            (tag.unwrap(), data.to_vec())
+        });
+        data.copy_from_slice(ciphertext);
+        aead.decrypt_inout_detached(&Array::default(), &[], data.into(), tag)
+            .unwrap();
+    })
+}
+
 fn in_mode<C>(mode: &str, cipher: C) -> Work
 where
-    C: BlockCipherEncrypt + BlockCipherDecrypt + BlockSizeUser<BlockSize = U16> + 'static,
+    C: BlockCipherEncrypt + BlockCipherDecrypt + BlockSizeUser<BlockSize = U16> + Clone + 'static,
 {
     let iv = [1; 16].into();
     match mode {
@@ -47,19 +66,16 @@ where
             let mut cbc = cbc::Encryptor::inner_iv_init(cipher, &iv);
             Box::new(move |data| cbc.encrypt_blocks(Array::slice_as_chunks_mut(data).0))
         }
-        "gmac" => {
-            let gcm = AesGcm::<C, U12>::from(cipher);
-            Box::new(move |data| {
-                black_box(gcm.encrypt_inout_detached(&[1; 12].into(), data, (&mut [][..]).into()))
-                    .unwrap();
-            })
+        "cbc-decrypt" => {
+            let mut cbc = cbc::Decryptor::inner_iv_init(cipher, &iv);
+            Box::new(move |data| cbc.decrypt_blocks(Array::slice_as_chunks_mut(data).0))
         }
-        "gcm" => {
-            let gcm = AesGcm::<C, U12>::from(cipher);
-            Box::new(move |data| {
-                black_box(gcm.encrypt_inout_detached(&[1; 12].into(), &[], data.into())).unwrap();
-            })
+        "xts" => {
+            let xts = xts_mode::Xts128::new(cipher.clone(), cipher);
+            Box::new(move |data| xts.encrypt_sector(data, iv))
         }
+        "ocb3" => seal(ocb3::Ocb3::<C, U12>::from(cipher)),
+        "gcm" => seal(AesGcm::<C, U12>::from(cipher)),
         _ => panic!("no mode {mode}"),
     }
 }
@@ -70,28 +86,18 @@ fn key_setup<C: KeyInit>() -> Work {
     })
 }
 
-/// `name` is `CIPHER/MODE`, where CIPHER may be a back end of ours. Tables may add `/BACKEND`.
+/// `name` is `CIPHER/MODE`, where CIPHER may be a back end of ours.
 pub fn named(name: &str) -> Work {
     let key = KEY.into();
     match name.split_once('/').unwrap() {
         ("aes", "new") => key_setup::<Aes256>(),
         ("ours", "new") => key_setup::<LaiMassey256>(),
         ("aes", mode) => in_mode(mode, Aes256::new(&key)),
-        ("camellia", mode) => in_mode(mode, camellia::Camellia256::new(&key)),
-        (access @ ("tables" | "vartime"), mode) => {
-            // Dense random M and A, and four variables that each reach every byte of ψ.
-            let psi = families::generate(&Field::new(256).unwrap(), 8, 4, 1).unwrap();
-            let tables = if access == "tables" {
-                Tables::new(&psi)
-            } else {
-                Tables::new_vartime(&psi)
-            };
-            let (mode, backend) = mode
-                .split_once('/')
-                .unwrap_or((mode, Backend::detect().name()));
-            let tables = tables.unwrap().with_backend(backend.parse().unwrap());
-            in_mode(mode, CustomCipher::new(&tables, &KEY, 16).unwrap())
+        ("ours", "Gcm-new") => {
+            Box::new(move |data| seal_once(&Gcm::<LaiMassey256>::new(black_box(&key)), data))
         }
+        #[cfg(feature = "aws-lc")]
+        ("aws-lc", mode) => crate::aws_lc::named(mode),
         ("chacha20", _) => stream(chacha20::ChaCha20::new(&key, &[1; 12].into())),
         (backend, mode) => {
             let backend = if backend == "ours" {
@@ -102,6 +108,8 @@ pub fn named(name: &str) -> Work {
             let cipher = LaiMassey256::with_backend(&key, backend);
             match mode {
                 "Ctr" => stream(Ctr::inner_iv_init(cipher, &[1; 16].into())),
+                "Gcm" => seal(Gcm::from(cipher)),
+                "Gcm-open" => open(Gcm::from(cipher)),
                 _ => in_mode(mode, cipher),
             }
         }

@@ -9,7 +9,7 @@ use std::{
 
 use crate::work;
 
-const SAMPLE: Duration = Duration::from_micros(500);
+const SAMPLE: Duration = Duration::from_micros(200);
 const SAMPLES: usize = 8;
 
 /// Answers each line `NAME LEN` with the least time for one call, in nanoseconds.
@@ -22,7 +22,7 @@ pub fn serve() {
         let (name, len) = request.split_once(' ').unwrap();
         let data = &mut memory[aligned..][..len.parse().unwrap()];
         let work = prepared
-            .entry(name.to_owned())
+            .entry(request.clone())
             .or_insert_with(|| work::named(name));
         let mut time = |calls: u32| {
             let start = Instant::now();
@@ -46,14 +46,16 @@ pub struct Worker {
 }
 
 impl Worker {
-    /// Builds this benchmark again with `rustflags`, and starts it as a worker.
-    pub fn start(name: &str, rustflags: &str) -> Self {
+    /// Builds this benchmark again with `features` and `rustflags`, and starts it as a worker.
+    pub fn start(name: &str, features: &str, rustflags: &str) -> Self {
         let package = env!("CARGO_MANIFEST_DIR");
         let mut process = Command::new(env!("CARGO"))
             .args([
                 "bench",
                 "--quiet",
-                "--features=peers",
+                "--no-default-features",
+                "--features",
+                features,
                 "--bench=ratios",
                 "--target-dir",
             ])

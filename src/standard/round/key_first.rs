@@ -3,7 +3,7 @@
 //! That makes p, q and the input of Ψ's S-boxes free. The state is la, R = (ra, rb) and
 //! db = lb + rb, on which either direction takes five XORs.
 
-use super::{Round, State};
+use super::{Round, State, join};
 use crate::{
     backend::Lanes,
     primitives::skew::{at, indices, mix_box, permute},
@@ -44,12 +44,16 @@ impl<L: Lanes> Round for KeyFirst<L> {
     type Word = L::Vector;
     type Key = Key<L::Vector>;
     const GROUPS_IN_REGISTERS: usize = L::GROUPS;
+    const INVERSE_PERIOD: usize = 2;
 
     #[inline(always)]
-    fn key(self, [_, _, q0, q1]: RoundKey, [p0, p1]: [u32; 2]) -> Self::Key {
+    fn key<const ENCRYPT: bool>(self, stored: &RoundKey, p: &mut u64) -> Self::Key {
+        let (&[p0_xor_next, p1_xor_next, q0, q1], before) = (stored, *p);
+        *p ^= join(p0_xor_next, p1_xor_next);
+        let own_p = if ENCRYPT { before } else { *p };
         Key {
-            p0: self.0.splat(p0),
-            p1,
+            p0: self.0.splat(own_p as u32),
+            p1: (own_p >> 32) as u32,
             q0: self.0.splat_afresh(u32::from_le_bytes(q0)),
             q1: self.0.splat_afresh(u32::from_le_bytes(q1)),
         }
@@ -89,7 +93,8 @@ impl<L: Lanes> Round for KeyFirst<L> {
         let [ta, tb] = self.f(l.xor(ua, ra), db, key);
         State {
             urgent: [l.xor(ua, ta), db],
-            patient: [l.xor(ra, ta), l.xor(rb, tb)],
+            // One group at a time, or the compiler runs out of registers.
+            patient: l.fence([l.xor(ra, ta), l.xor(rb, tb)]),
         }
     }
 

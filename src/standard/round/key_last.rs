@@ -40,7 +40,7 @@ impl<W: Words> Round for KeyLast<W> {
     const GROUPS_IN_REGISTERS: usize = W::GROUPS_IN_REGISTERS;
 
     #[inline(always)]
-    fn key(self, [a, b, c, d]: RoundKey, _: [u32; 2]) -> Self::Key {
+    fn key<const ENCRYPT: bool>(self, &[a, b, c, d]: &RoundKey, _: &mut u64) -> Self::Key {
         let w = self.0;
         [w.key_word(a), w.key_word(b), w.key_word(c), w.key_word(d)]
     }
@@ -73,7 +73,8 @@ impl<W: Words> Round for KeyLast<W> {
         // U = L + T, and Ψ(U) = (ub, rot(S(ua)) + ub).
         let (ua, ub) = (w.mix_box(db, q1, la), w.mix_box(da, q0, lb));
         let (da, addend) = (w.sum(da, p0_xor_next), w.sum(db, p1_xor_next));
-        let da = w.sum3(da, ua, ub);
+        // Finishing da first saves the register that would otherwise spill.
+        let [da, ua] = w.fence([w.sum3(da, ua, ub), ua]);
         let [db, lb] = w.sub_rot(ua, [addend, ub]);
         State {
             urgent: [da, db],

@@ -21,9 +21,12 @@ pub(super) trait Round: Copy {
     type Key: Copy;
     /// The most groups whose state fits in the registers.
     const GROUPS_IN_REGISTERS: usize;
+    /// The inverse rounds after which each word is back in its register. A loop over fewer needs copies.
+    const INVERSE_PERIOD: usize = 1;
 
-    /// `stored` is an entry of [`RoundKeys::rounds`], and `p` is that round's own p.
-    fn key(self, stored: RoundKey, p: [u32; 2]) -> Self::Key;
+    /// `stored` is an entry of [`RoundKeys::rounds`]. A form that needs each round's own p keeps it
+    /// up to date in `p`.
+    fn key<const ENCRYPT: bool>(self, stored: &RoundKey, p: &mut u64) -> Self::Key;
     /// Takes the four words of the blocks in memory order.
     fn start<const ENCRYPT: bool>(
         self,
@@ -61,8 +64,8 @@ pub(super) struct InterleavedBlocks<'a, R: Round, const COUNT: usize, const ENCR
     keys: &'a RoundKeys,
     urgent: [[R::Word; 2]; COUNT],
     patient: [[R::Word; 2]; COUNT],
-    /// The p of the round that follows in encryption.
-    p: [u32; 2],
+    /// The p of the round that follows in encryption. As two words, it would end up in a vector.
+    p: u64,
 }
 
 impl<'a, R: Round, const COUNT: usize, const ENCRYPT: bool>
@@ -77,13 +80,16 @@ impl<'a, R: Round, const COUNT: usize, const ENCRYPT: bool>
             let state = form.start::<ENCRYPT>(keys, input[group]);
             (urgent[group], patient[group]) = (state.urgent, state.patient);
         }
-        let [p0, p1] = if ENCRYPT { keys.first_p } else { [[0; 4]; 2] };
         Self {
             form,
             keys,
             urgent,
             patient,
-            p: [u32::from_le_bytes(p0), u32::from_le_bytes(p1)],
+            p: if ENCRYPT {
+                join(keys.first_p[0], keys.first_p[1])
+            } else {
+                0
+            },
         }
     }
 
@@ -95,18 +101,28 @@ impl<'a, R: Round, const COUNT: usize, const ENCRYPT: bool>
         if COUNT > R::GROUPS_IN_REGISTERS {
             black_box(&mut patient);
         }
-        for step in steps {
-            let key = self.next_key(step);
-            for (urgent, patient) in self.urgent.iter_mut().zip(&mut patient) {
-                Self::advance(self.form, key, urgent, patient);
-                if COUNT > R::GROUPS_IN_REGISTERS {
-                    // One group at a time. Left to itself, the compiler begins them all at once, and
-                    // then spills urgent words and keys.
-                    *urgent = self.form.fence(*urgent);
-                }
+        let period = if ENCRYPT { 1 } else { R::INVERSE_PERIOD };
+        debug_assert!(steps.len().is_multiple_of(period));
+        for pass in steps.start / period..steps.end / period {
+            self.step_in_turn(period * pass, &mut patient);
+            if period == 2 {
+                self.step_in_turn(period * pass + 1, &mut patient);
             }
         }
         self.patient = patient;
+    }
+
+    #[inline(always)]
+    fn step_in_turn(&mut self, step: usize, patient: &mut [[R::Word; 2]; COUNT]) {
+        let key = self.next_key(step);
+        for (urgent, patient) in self.urgent.iter_mut().zip(patient) {
+            Self::advance(self.form, key, urgent, patient);
+            if COUNT > R::GROUPS_IN_REGISTERS {
+                // One group at a time. Left to itself, the compiler begins them all at once, and
+                // then spills urgent words and keys.
+                *urgent = self.form.fence(*urgent);
+            }
+        }
     }
 
     /// One step, for groups that fit in the registers. `alongside` is called after each group with
@@ -142,11 +158,8 @@ impl<'a, R: Round, const COUNT: usize, const ENCRYPT: bool>
 
     #[inline(always)]
     fn next_key(&mut self, step: usize) -> R::Key {
-        let stored = self.keys.rounds[if ENCRYPT { step } else { ROUNDS - 1 - step }];
-        let before = self.p;
-        self.p[0] ^= u32::from_le_bytes(stored[0]);
-        self.p[1] ^= u32::from_le_bytes(stored[1]);
-        self.form.key(stored, if ENCRYPT { before } else { self.p })
+        let stored = &self.keys.rounds[if ENCRYPT { step } else { ROUNDS - 1 - step }];
+        self.form.key::<ENCRYPT>(stored, &mut self.p)
     }
 
     /// The four words of a group in memory order, after all the steps.
@@ -158,6 +171,11 @@ impl<'a, R: Round, const COUNT: usize, const ENCRYPT: bool>
         };
         self.form.finish::<ENCRYPT>(self.keys, state)
     }
+}
+
+#[inline(always)]
+fn join(low: [u8; 4], high: [u8; 4]) -> u64 {
+    u64::from(u32::from_le_bytes(low)) | u64::from(u32::from_le_bytes(high)) << 32
 }
 
 /// Encrypts or decrypts one group.

@@ -89,12 +89,14 @@ impl<L: Lanes> Words for L {
     #[inline(always)]
     fn sub_rot(self, x: L::Vector, [a, b]: [L::Vector; 2]) -> [L::Vector; 2] {
         let x = self.shuffle(x, self.constant(&ROT_BEFORE_SHIFT));
-        let first = self.sub_shift(x, a);
-        // `vaes256` has two AES units, unlike older CPUs, and no XOR of three inputs.
-        if L::BYTES == 32 {
-            [first, self.sub_shift(x, b)]
-        } else {
-            [first, self.xor3(a, b, first)]
+        let (first, second) = (self.sub_shift(x, a), self.sub_shift(x, b));
+        match L::BYTES {
+            // `vaes512` has an XOR of three inputs.
+            64 => [first, self.xor3(a, b, first)],
+            // `vaes256` has two AES units.
+            32 => [first, second],
+            // Older CPUs may have one. This order needs one register less than the first.
+            _ => [self.xor3(a, b, second), second],
         }
     }
 
