@@ -24,7 +24,7 @@ fn main() {
         .encrypt_padded_vec_mut::<Pkcs7>(b"attack at dawn");
     let plaintext =
         cbc::Decryptor::<LaiMassey256>::new(&key, &iv).decrypt_padded_vec_mut::<Pkcs7>(&ciphertext);
-    assert_eq!(plaintext.as_deref(), Ok(&b"attack at dawn"[..]));
+    assert_eq!(plaintext.unwrap(), b"attack at dawn");
 
     // In place of `ctr::Ctr128BE<Aes256>`. That crate works too, but this is faster.
     let mut data = *b"attack at dawn";

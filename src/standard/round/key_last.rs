@@ -73,9 +73,14 @@ impl<W: Words> Round for KeyLast<W> {
         // U = L + T, and Ψ(U) = (ub, rot(S(ua)) + ub).
         let (ua, ub) = (w.mix_box(db, q1, la), w.mix_box(da, q0, lb));
         let (da, addend) = (w.sum(da, p0_xor_next), w.sum(db, p1_xor_next));
-        // Finishing da first saves the register that would otherwise spill.
-        let [da, ua] = w.fence([w.sum3(da, ua, ub), ua]);
-        let [db, lb] = w.sub_rot(ua, [addend, ub]);
+        let (da, [db, lb]) = if const { W::GROUPS_IN_REGISTERS < 4 } {
+            // Finishing da first saves the register that would otherwise spill.
+            let [da, ua] = w.fence([w.sum3(da, ua, ub), ua]);
+            (da, w.sub_rot(ua, [addend, ub]))
+        } else {
+            let urgent = w.sub_rot(ua, [addend, ub]);
+            (w.sum3(da, ua, ub), urgent)
+        };
         State {
             urgent: [da, db],
             patient: [ub, lb],
