@@ -45,11 +45,14 @@ fn first_segments(text: &str) -> Vec<&str> {
 /// A name that the root re-exports is a fault too, as it hides where it comes from.
 fn faults(module: &str, depth: usize, source: &str) -> Vec<String> {
     let own_layer = layer(module).unwrap_or_else(|| panic!("`{module}` has no layer"));
-    let lines = source.lines().take_while(|&line| line != "mod tests {");
-    let code: String = lines
-        .filter(|line| !line.trim_start().starts_with("//"))
-        .collect();
-    let code = code.replace(&"super::".repeat(depth), "crate::");
+    let (mut code, mut depth) = (String::new(), depth);
+    // Unit tests may use anything.
+    for line in source.lines().take_while(|&line| line != "mod tests {") {
+        depth += usize::from(line.starts_with("mod ") && line.ends_with('{'));
+        if !line.trim_start().starts_with("//") {
+            code += &line.replace(&"super::".repeat(depth), "crate::");
+        }
+    }
     (code.split("crate::").skip(1).flat_map(first_segments))
         .filter(|&used| used != module && layer(used).is_none_or(|layer| layer <= own_layer))
         .map(String::from)
@@ -66,7 +69,7 @@ fn check(path: &Path, module: &str, depth: usize) {
                 depth + usize::from(!path.ends_with("mod.rs")),
             );
         }
-    } else {
+    } else if !path.ends_with("tests.rs") {
         let faults = faults(module, depth, &fs::read_to_string(path).unwrap());
         assert!(faults.is_empty(), "{} uses {faults:?}", path.display());
     }

@@ -20,8 +20,8 @@ pub(crate) trait Alongside {
     /// The vectors that make a run.
     const RUN: usize = ROUNDS / 2;
 
-    /// Does one of the four quarters of the work on vector `index` of a run. They come in order.
-    fn quarter(&mut self, quarter: usize, index: usize, run: &[u8]);
+    /// Does one of the four quarters of a step, which takes one vector of a run. They come in order.
+    fn quarter(&mut self, quarter: usize, step: usize, run: &[u8]);
     fn end_run(&mut self);
 }
 
@@ -70,13 +70,20 @@ impl<'a, L: Lanes> Keystream<'a, L> {
         let runs = other.unwrap_or(chunk.get_in());
         for first in [0, A::RUN] {
             let run = &runs[first * L::BYTES..][..A::RUN * L::BYTES];
-            for index in 0..A::RUN {
+            // The last step has more to do, so it stands outside the loop.
+            let last = A::RUN - 1;
+            for step in 0..last {
                 blocks.step(
-                    first + index,
+                    first + step,
                     #[inline(always)]
-                    |quarter| work.quarter(quarter, index, run),
+                    |quarter| work.quarter(quarter, step, run),
                 );
             }
+            blocks.step(
+                first + last,
+                #[inline(always)]
+                |quarter| work.quarter(quarter, last, run),
+            );
             work.end_run();
         }
         self.0.write::<4, true>(&blocks, chunk);
