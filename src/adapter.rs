@@ -7,8 +7,8 @@ use cipher::{
 
 use crate::backend::bytes::{Bytes, flatten};
 
-/// Encryption or decryption under one key.
-pub(crate) trait Direction {
+/// Encryption, or decryption, under one key.
+pub(crate) trait BlockFunction {
     type BlockSize: ArraySize;
     /// The number of blocks that modes should hand over at once.
     type Batch: ArraySize;
@@ -16,7 +16,7 @@ pub(crate) trait Direction {
     fn one_block(&self, block: Bytes<'_, '_>);
     fn many_blocks(&self, blocks: Bytes<'_, '_>);
 
-    /// Exactly [`Direction::Batch`] blocks.
+    /// Exactly [`BlockFunction::Batch`] blocks.
     #[inline(always)]
     fn batch(&self, blocks: Bytes<'_, '_>) {
         self.many_blocks(blocks);
@@ -25,17 +25,17 @@ pub(crate) trait Direction {
 
 pub(crate) struct Adapter<D>(pub(crate) D);
 
-impl<D: Direction> BlockSizeUser for Adapter<D> {
+impl<D: BlockFunction> BlockSizeUser for Adapter<D> {
     type BlockSize = D::BlockSize;
 }
 
-impl<D: Direction> ParBlocksSizeUser for Adapter<D> {
+impl<D: BlockFunction> ParBlocksSizeUser for Adapter<D> {
     type ParBlocksSize = D::Batch;
 }
 
 macro_rules! impl_backend {
     ($trait:ident: $one:ident, $batch:ident, $tail:ident) => {
-        impl<D: Direction> $trait for Adapter<D> {
+        impl<D: BlockFunction> $trait for Adapter<D> {
             #[inline(always)]
             fn $one(&self, block: InOut<'_, '_, Block<Self>>) {
                 self.0.one_block(block.into_buf());
@@ -57,7 +57,7 @@ macro_rules! impl_backend {
 impl_backend!(BlockCipherEncBackend: encrypt_block, encrypt_par_blocks, encrypt_tail_blocks);
 impl_backend!(BlockCipherDecBackend: decrypt_block, decrypt_par_blocks, decrypt_tail_blocks);
 
-impl<D: Direction> Adapter<D> {
+impl<D: BlockFunction> Adapter<D> {
     #[inline(always)]
     fn tail(&self, blocks: Bytes<'_, '_>) {
         if !blocks.is_empty() {
@@ -102,23 +102,23 @@ mod generation04 {
         inout::{InOut, InOutBuf},
     };
 
-    use super::{Adapter, Direction};
+    use super::{Adapter, BlockFunction};
     use crate::backend::bytes::flatten04;
 
-    impl<D: Direction<BlockSize: ArrayLength<u8>>> BlockSizeUser for Adapter<D> {
+    impl<D: BlockFunction<BlockSize: ArrayLength<u8>>> BlockSizeUser for Adapter<D> {
         type BlockSize = D::BlockSize;
     }
 
     impl<D> ParBlocksSizeUser for Adapter<D>
     where
-        D: Direction<BlockSize: ArrayLength<u8>, Batch: ArrayLength<Block<Self>>>,
+        D: BlockFunction<BlockSize: ArrayLength<u8>, Batch: ArrayLength<Block<Self>>>,
     {
         type ParBlocksSize = D::Batch;
     }
 
     impl<D> BlockBackend for Adapter<D>
     where
-        D: Direction<BlockSize: ArrayLength<u8>, Batch: ArrayLength<Block<Self>>>,
+        D: BlockFunction<BlockSize: ArrayLength<u8>, Batch: ArrayLength<Block<Self>>>,
     {
         #[inline(always)]
         fn proc_block(&mut self, mut block: InOut<'_, '_, Block<Self>>) {

@@ -1,6 +1,7 @@
-# the cipher's tests on emulated x86 CPUs without AES, AVX or VAES
+# the cipher's tests on emulated x86 CPUs without AES, AVX, carry-less multiplication or VAES
 
-for cpu_and_backends in Nehalem:portable Westmere:aesni,portable max,-vaes:aesni,portable; do
+for cpu_and_backends in Nehalem:portable Westmere:aesni,portable Westmere,-pclmulqdq:aesni,portable \
+    max,-vaes:aesni,portable; do
     echo "CPU ${cpu_and_backends%:*}"
     CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_RUNNER="qemu-x86_64 -cpu ${cpu_and_backends%:*}" \
         cipher_tests "${cpu_and_backends#*:}" --release

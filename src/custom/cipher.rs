@@ -18,7 +18,7 @@ use super::{
     trace::{RoundTrace, trace},
 };
 use crate::{
-    adapter::{Adapter, Direction, slice_methods},
+    adapter::{Adapter, BlockFunction, slice_methods},
     backend::bytes::Bytes,
 };
 
@@ -75,7 +75,7 @@ impl<B: BlockLen> CustomCipher<B> {
 
 struct OneWay<'a, B: BlockLen, const ENCRYPT: bool>(&'a CustomCipher<B>);
 
-impl<B: BlockLen, const ENCRYPT: bool> Direction for OneWay<'_, B, ENCRYPT> {
+impl<B: BlockLen, const ENCRYPT: bool> BlockFunction for OneWay<'_, B, ENCRYPT> {
     type BlockSize = B;
     type Batch = U64;
 

@@ -5,7 +5,7 @@ use zeroize::optimization_barrier;
 
 use super::kernel::{Block, Constants, Kernel, RoundKey, RoundKeys};
 use crate::{
-    adapter::{Adapter, Direction},
+    adapter::{Adapter, BlockFunction},
     backend::{Backend, bytes::Bytes, dispatch},
 };
 
@@ -89,7 +89,7 @@ pub(super) struct OnKernel<'a, K, const ENCRYPT: bool> {
     kernel: K,
 }
 
-impl<K: Kernel, const ENCRYPT: bool> Direction for OnKernel<'_, K, ENCRYPT> {
+impl<K: Kernel, const ENCRYPT: bool> BlockFunction for OnKernel<'_, K, ENCRYPT> {
     type BlockSize = U16;
     type Batch = K::Batch;
 

@@ -80,6 +80,23 @@ fn gcm() {
     });
 }
 
+#[cfg(feature = "file")]
+#[test]
+#[ignore = "needs STACK_KIB, which checks/run sets for each profile"]
+fn files() {
+    use std::io::{Read, Write};
+
+    use lai_massey::file::{Decryptor, Encryptor};
+    on_a_small_stack(|_, data| {
+        let mut encryptor = Encryptor::new(&[7; 32], Vec::new()).unwrap();
+        encryptor.write_all(data).unwrap();
+        let encrypted = encryptor.finish().unwrap();
+        data.fill(1);
+        let mut decryptor = Decryptor::new(&[7; 32], &encrypted[..]).unwrap();
+        decryptor.read_exact(data).unwrap();
+    });
+}
+
 #[cfg(feature = "alloc")]
 #[test]
 #[ignore = "needs STACK_KIB, which checks/run sets for each profile"]

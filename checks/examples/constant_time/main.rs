@@ -1,29 +1,20 @@
-//! Under Valgrind's memcheck, with keys and data marked undefined, any branch or address that
-//! depends on them is a report. `checks/run constant-time` builds and runs this.
+//! Runs all keyed code on secrets, for a tool to watch: Valgrind with the feature of that name, and
+//! otherwise a tracer in qemu. `checks/run constant-time arm-constant-time` does both.
 
 mod custom;
 mod standard;
+#[cfg_attr(feature = "valgrind", path = "valgrind.rs")]
+#[cfg_attr(not(feature = "valgrind"), path = "traced.rs")]
+mod watcher;
 
 use std::{hint::black_box, process::ExitCode};
 
-use crabgrind::memcheck::{MemState, mark_mem};
 use lai_massey::{
     Backend,
     cipher::{Array, BlockCipherDecrypt, BlockCipherEncrypt},
 };
 
-fn secret(len: usize) -> Vec<u8> {
-    let mut bytes = vec![0x42; len];
-    // The control proves that the marking works, so its result need not be trusted.
-    let _ = mark_mem(bytes.as_mut_ptr().cast(), len, MemState::Undefined);
-    black_box(bytes)
-}
-
-fn reports(work: impl FnOnce()) -> usize {
-    let before = crabgrind::count_errors();
-    work();
-    crabgrind::count_errors() - before
-}
+use watcher::{Tally, reports, secret};
 
 /// The reports from key set-up, from encryption and from decryption.
 fn block_cipher<C: BlockCipherEncrypt + BlockCipherDecrypt>(
@@ -53,35 +44,11 @@ fn block_cipher<C: BlockCipherEncrypt + BlockCipherDecrypt>(
     ]
 }
 
-#[derive(Default)]
-struct Tally {
-    passed: usize,
-    failed: usize,
-}
-
-impl Tally {
-    /// Every one of `reports` must be zero or, for a control that `should_leak`, not zero.
-    fn judge(&mut self, name: &str, reports: &[usize], should_leak: bool) {
-        let ok = reports.iter().all(|&count| (count > 0) == should_leak);
-        *if ok {
-            &mut self.passed
-        } else {
-            &mut self.failed
-        } += 1;
-        let total: usize = reports.iter().sum();
-        println!(
-            "{} {name}: {total} reports",
-            if ok { "ok    " } else { "FAILED" }
-        );
-    }
-}
-
 fn main() -> ExitCode {
     let mut tally = Tally::default();
     for backend in Backend::available() {
         standard::check(backend, &mut tally);
         custom::check(backend, &mut tally);
     }
-    println!("{} passed, {} failed", tally.passed, tally.failed);
-    ExitCode::from(u8::from(tally.failed > 0))
+    tally.finish()
 }

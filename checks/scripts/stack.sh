@@ -1,0 +1,14 @@
+# every keyed type runs unoptimised on a stack of 128 KiB, and optimised on 32 KiB
+
+on_stack() {
+    echo "$1 KiB: ${*:2}"
+    STACK_KIB=$1 cargo test --locked --quiet --features file --test cipher "${@:2}" -- --ignored small_stacks
+}
+
+on_stack 128 --profile dev
+# Modes are compiled in the caller's crate, which may be unoptimised though its dependencies are not.
+on_stack 128 --profile dev --config profile.dev.package.lai-massey.opt-level=3
+on_stack 32 --release
+
+echo "control: 16 KiB are too few unoptimised"
+grep -m1 -o 'has overflowed its stack' <<<"$(on_stack 16 --profile dev 2>&1)"
