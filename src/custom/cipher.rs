@@ -33,11 +33,29 @@ impl Sealed for U8 {}
 impl Sealed for U16 {}
 impl Sealed for U32 {}
 
-/// The cipher with your own Ψ and blocks of `B` bytes. See [the module](super) for an example.
+/// The cipher with your own Ψ and blocks of `B` bytes.
 ///
 /// A key alone cannot make one, so it has no `KeyInit`: hand it to a mode through `InnerIvInit`,
 /// `InnerInit` or `From`. It runs in constant time unless its tables are `vartime`, and wipes its
-/// round keys when dropped.
+/// round keys when dropped. Modes that take many blocks at once are far quicker than CBC encryption.
+///
+/// ```
+/// use lai_massey::cipher::{InnerIvInit, StreamCipher, StreamCipherSeek, consts::U32};
+/// use lai_massey::custom::{CustomCipher, Tables};
+/// use lai_massey::permutation::families;
+///
+/// let tables = Tables::new(&families::default_psi(16)?)?;
+/// let cipher = CustomCipher::<U32>::new(&tables, &[7; 32], 16)?;
+/// let mut stream = ctr::Ctr128BE::from_core(ctr::CtrCore::inner_iv_init(cipher, &[1; 32].into()));
+///
+/// let mut data = *b"attack at dawn";
+/// stream.apply_keystream(&mut data);
+/// assert_ne!(&data, b"attack at dawn");
+/// stream.seek(0);
+/// stream.apply_keystream(&mut data);
+/// assert_eq!(&data, b"attack at dawn");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct CustomCipher<B: BlockLen>(Keyed, PhantomData<fn() -> B>);
 

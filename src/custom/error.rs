@@ -5,6 +5,15 @@ use core::fmt;
 pub(super) const MAX_ROUNDS: usize = 64;
 
 /// Why tables or a cipher could not be made.
+///
+/// ```
+/// use lai_massey::custom::{Error, Tables};
+/// use lai_massey::{algebra::Field, permutation::families};
+///
+/// let psi = families::linear_orthomorphism(&Field::new(256)?, 6)?;
+/// assert_eq!(Tables::new(&psi).unwrap_err(), Error::HalfSize { bits: 48 });
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {

@@ -8,6 +8,22 @@ use zeroize::{ZeroizeOnDrop, Zeroizing};
 use super::keyed::Keyed;
 
 /// One round of a trace. It holds key material, which `Debug` hides and dropping wipes.
+///
+/// ```
+/// use lai_massey::cipher::{BlockCipherEncrypt, consts::U16};
+/// use lai_massey::custom::{CustomCipher, Tables};
+/// use lai_massey::permutation::families;
+///
+/// let tables = Tables::new(&families::default_psi(8)?)?;
+/// let cipher = CustomCipher::<U16>::new(&tables, &[7; 16], 4)?;
+/// let mut block = [0; 16].into();
+/// let rounds = cipher.trace_encrypt(&block);
+///
+/// cipher.encrypt_block(&mut block);
+/// assert_eq!(rounds[3].round(), 4);
+/// assert_eq!(rounds[3].state(), &block[..]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone)]
 pub struct RoundTrace {
     round: usize,
