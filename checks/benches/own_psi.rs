@@ -55,6 +55,9 @@ fn sparse() -> CompletePermutation {
     CompletePermutation::new(Map::new(m, a, psi).unwrap()).unwrap()
 }
 
+#[repr(align(64))]
+struct OnCacheLines([u8; LONG]);
+
 /// One cell of the table.
 struct Timing {
     work: Box<dyn FnMut()>,
@@ -100,8 +103,13 @@ where
     C: BlockCipherEncrypt + BlockCipherDecrypt + 'static,
 {
     let on_blocks = |len: usize, work: fn(&C, &mut [Block<C>])| {
-        let (cipher, mut blocks) = (new(), vec![Array::default(); len / C::block_size()]);
-        Timing::new(len, move || work(&cipher, black_box(&mut blocks)))
+        let (cipher, mut data) = (new(), Box::new(OnCacheLines([0; LONG])));
+        Timing::new(len, move || {
+            work(
+                &cipher,
+                black_box(Array::slice_as_chunks_mut(&mut data.0[..len]).0),
+            );
+        })
     };
     [
         on_blocks(LONG, C::encrypt_blocks),
@@ -154,7 +162,8 @@ fn main() {
     let start = Instant::now();
     while start.elapsed() < TIME_A_ROW * rows.len() as u32 {
         let cells = rows.iter_mut().flat_map(|(_, timings)| timings);
-        cells.for_each(Timing::sample);
+        // The first sample of a turn warms up the caches and the vector units.
+        cells.for_each(|cell| (0..3).for_each(|_| cell.sample()));
     }
 
     print_row("", COLUMNS.map(|(work, _)| work));

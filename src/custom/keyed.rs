@@ -10,7 +10,7 @@ use super::{
     tables::Tables,
 };
 use crate::{
-    backend::{bytes::Bytes, dispatch},
+    backend::{bytes::Bytes, with_data_independent_timing},
     primitives::constants::schedule_constant,
 };
 
@@ -34,8 +34,7 @@ impl Keyed {
             return Err(Error::Rounds { rounds });
         }
         let mut round_keys = Zeroizing::new(vec![0; rounds * block_len]);
-        let output = &mut round_keys[..];
-        dispatch!(tables.backend(), _token => expand_key(tables, key, output));
+        with_data_independent_timing(|| expand_key(tables, key, &mut round_keys));
         Ok(Self {
             tables: tables.clone(),
             round_keys,

@@ -30,10 +30,9 @@ pub(in crate::custom) struct Term {
 pub(in crate::custom) struct Columns(pub(in crate::custom) [[u8; 16]; 8]);
 
 /// A byte that depends on what a layer reads.
-#[derive(Clone)]
 pub(in crate::custom) enum Value {
     Plain(Index),
-    Box(Index, Arc<ByteTable>),
+    Box(Index, Box<ByteTable>),
     /// A box on more than 8 bits. The second index has the rest of them, and chooses the page.
     PagedBox([Index; 2], Arc<[ByteTable]>),
 }
@@ -44,4 +43,19 @@ pub(in crate::custom) enum Index {
     Byte(u8),
     /// Bytes, each with the map that moves some of its bits into place.
     Bits(Box<[(u8, LinearMap)]>),
+}
+
+#[cfg(vector_backends)]
+impl Value {
+    /// A bit for each byte that it depends on.
+    pub(super) fn bytes_read(&self) -> u32 {
+        let of_index = |index: &Index| match index {
+            Index::Byte(byte) => 1 << byte,
+            Index::Bits(parts) => parts.iter().fold(0, |bytes, (byte, _)| bytes | 1 << byte),
+        };
+        match self {
+            Self::Plain(index) | Self::Box(index, _) => of_index(index),
+            Self::PagedBox([index, page], _) => of_index(index) | of_index(page),
+        }
+    }
 }

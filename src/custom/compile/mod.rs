@@ -10,6 +10,8 @@ mod layout;
 mod limits;
 mod network;
 mod program;
+#[cfg(all(test, vector_backends))]
+pub(super) mod random;
 #[cfg(vector_backends)]
 mod schedule;
 #[cfg(test)]
@@ -18,7 +20,7 @@ mod tests;
 use alloc::{boxed::Box, rc::Rc, vec, vec::Vec};
 
 #[cfg(vector_backends)]
-pub(super) use self::schedule::{MAX_SLOTS, Operation, Row, Slot, TILE_TERMS};
+pub(super) use self::schedule::{Operation, PlaneSum, Row, Slot, TILE_TERMS, slots};
 use self::{
     assemble::{Lookup, Outline},
     layout::Layout,

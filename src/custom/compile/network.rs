@@ -5,11 +5,11 @@
 //! many bytes it reaches. So a table becomes a box for each eight of those dimensions, and an affine
 //! rest that needs no table.
 
-use alloc::{sync::Arc, vec, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 use core::array::from_fn;
 
 #[cfg(vector_backends)]
-use super::schedule::Schedule;
+use super::schedule::{Operation, schedule};
 use super::{
     layer::{Columns, Index, Layer, Registers, Term, Value, scratch_start},
     program::{Entry, Program, Step},
@@ -23,7 +23,7 @@ pub(in crate::custom) struct Network {
     pub(in crate::custom) layers: Vec<Layer>,
     /// The same layers, for many blocks at once.
     #[cfg(vector_backends)]
-    pub(in crate::custom) schedule: Schedule,
+    pub(in crate::custom) schedule: Vec<Operation>,
 }
 
 impl Network {
@@ -37,10 +37,14 @@ impl Network {
             let steps = steps.filter(|&(_, &own)| own == depth);
             layers.push(layer(steps.map(|(step, _)| step), half_len));
         }
+        Self::of_layers(layers, half_len)
+    }
+
+    pub(super) fn of_layers(layers: Vec<Layer>, half_len: usize) -> Self {
         Self {
             half_len,
             #[cfg(vector_backends)]
-            schedule: Schedule::new(&layers, half_len),
+            schedule: schedule(&layers, half_len),
             layers,
         }
     }
@@ -144,7 +148,7 @@ fn coordinates(entries: &[Entry], vectors: &[Entry], indices: &[Index]) -> Value
     let page = |entries: &[Entry]| ByteTable::new(from_fn(|i| entries.get(i).map_or(0, byte)));
     let index = indices[0].clone();
     match indices.get(1).cloned() {
-        None => Value::Box(index, Arc::new(page(entries))),
+        None => Value::Box(index, Box::new(page(entries))),
         Some(rest) => Value::PagedBox([index, rest], entries.chunks(256).map(page).collect()),
     }
 }

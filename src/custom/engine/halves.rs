@@ -19,6 +19,8 @@ pub(super) fn run<const HALF: usize>(
 ) {
     let mut halves = [[[0; 16]; BATCH_LEN / 32]; 2];
     let [left, right] = &mut halves;
+    // F works on four lanes of each half at a time.
+    let used = 4 * blocks.len().min(BATCH_LEN).div_ceil(2 * 64);
     while !blocks.is_empty() {
         let len = blocks.len().min(BATCH_LEN);
         let (mut batch, rest) = blocks.split_at(len);
@@ -46,7 +48,8 @@ pub(super) fn run<const HALF: usize>(
         blocks = rest;
     }
     // In the key schedule they hold key material.
-    halves.as_flattened_mut().fill([0; 16]);
+    left[..used].fill([0; 16]);
+    right[..used].fill([0; 16]);
     optimization_barrier(&halves);
 }
 

@@ -12,6 +12,8 @@ mod job;
 #[cfg(vector_backends)]
 mod one_block;
 #[cfg(vector_backends)]
+mod pages;
+#[cfg(vector_backends)]
 mod planes;
 mod portable;
 mod round_function;
@@ -21,8 +23,6 @@ mod tests;
 mod thresholds;
 #[cfg(vector_backends)]
 mod transpose;
-#[cfg(vector_backends)]
-mod value;
 mod vartime;
 
 pub(super) use job::Job;
@@ -30,7 +30,7 @@ pub(super) use job::Job;
 use super::compile::{Network, Program};
 #[cfg(vector_backends)]
 use crate::backend::look_up::LookUps;
-use crate::backend::{Backend, Portable, bytes::Bytes, dispatch};
+use crate::backend::{Backend, Portable, bytes::Bytes, dispatch, with_data_independent_timing};
 
 /// Runs `job` on whole blocks, in constant time. For decryption, `network` is Ψ⁻¹.
 pub(super) fn run(backend: Backend, network: &Network, job: Job<'_>, blocks: Bytes<'_, '_>) {
@@ -44,7 +44,7 @@ pub(super) fn run_vartime(
     job: Job<'_>,
     blocks: Bytes<'_, '_>,
 ) {
-    dispatch!(backend, _token => vartime::run(backend, program, job, blocks));
+    with_data_independent_timing(|| vartime::run(backend, program, job, blocks));
 }
 
 trait Engine {

@@ -7,12 +7,12 @@ use core::array::from_fn;
 
 use super::{
     job::{HalfRound, Job},
+    pages::look_up_pages,
     round_function::{f, fill_lane},
-    value::evaluate,
 };
 use crate::{
     backend::{MAX_VECTOR_BYTES, bytes::Bytes, look_up::LookUps},
-    custom::compile::{Network, scratch_start},
+    custom::compile::{Index, Network, Value, scratch_start},
 };
 
 #[inline(never)]
@@ -66,12 +66,7 @@ fn psi<const HALF: usize, L: LookUps>(l: L, network: &Network, input: L::Vector)
     for layer in &network.layers {
         let mut sums = [l.splat(0); 2];
         for term in &layer.terms {
-            let [value] = evaluate(
-                l,
-                &term.value,
-                #[inline(always)]
-                |byte| [l.shuffle(source, l.splat_byte(start + byte))],
-            );
+            let value = evaluate(l, &term.value, source, start);
             for (sum, columns) in sums[..lanes].iter_mut().zip(&term.columns) {
                 let columns = columns.0.as_flattened();
                 let mut image = l.splat(0);
@@ -90,4 +85,32 @@ fn psi<const HALF: usize, L: LookUps>(l: L, network: &Network, input: L::Vector)
         (source, start) = (registers[lanes - 1], (scratch_start(HALF) % 16) as u8);
     }
     registers[0]
+}
+
+/// The value in every byte. What its layer reads begins at byte `start` of each lane of `source`.
+#[cfg_attr(not(unoptimized), inline(always))]
+fn evaluate<L: LookUps>(l: L, value: &Value, source: L::Vector, start: u8) -> L::Vector {
+    match value {
+        Value::Plain(index) => gather(l, index, source, start),
+        Value::Box(index, table) => l.look_up(table, [gather(l, index, source, start)])[0],
+        Value::PagedBox([index, page], pages) => {
+            let index = gather(l, index, source, start);
+            look_up_pages(l, pages, [index], [gather(l, page, source, start)])[0]
+        }
+    }
+}
+
+#[cfg_attr(not(unoptimized), inline(always))]
+fn gather<L: LookUps>(l: L, index: &Index, source: L::Vector, start: u8) -> L::Vector {
+    match index {
+        Index::Byte(byte) => l.shuffle(source, l.splat_byte(start + byte)),
+        Index::Bits(parts) => {
+            let mut gathered = l.splat(0);
+            for (byte, map) in parts {
+                let byte = l.shuffle(source, l.splat_byte(start + byte));
+                gathered = l.xor(gathered, l.apply(map, l.operand(byte)));
+            }
+            gathered
+        }
+    }
 }

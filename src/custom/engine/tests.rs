@@ -1,10 +1,10 @@
-use alloc::vec::Vec;
+use alloc::{format, vec, vec::Vec};
 
 use super::{thresholds::WIDE_PLANE, *};
 use crate::{
     algebra::Field,
     backend::MAX_VECTOR_BYTES,
-    custom::compile::{Limits, compile},
+    custom::compile::{Limits, compile, random::random_network},
     permutation::families,
 };
 
@@ -24,38 +24,73 @@ impl<L: LookUps> WithoutUpgrade for L {
     }
 }
 
-/// No public call reaches `vaes256` without GFNI on a CPU that has it. The vartime engine, which this
-/// compares with, is held to the reference in tests/cipher.
+fn random_bytes(len: usize) -> Vec<u8> {
+    let mut bytes = vec![0; len];
+    fastrand::Rng::with_seed(len as u64).fill(&mut bytes);
+    bytes
+}
+
+/// Holds every vector path to `expected`.
+///
+/// No public call reaches `vaes256` without GFNI on a CPU that has it, so that is run here too.
+fn assert_vector_paths(network: &Network, job: Job<'_>, expected: impl Fn(&mut [u8]), case: &str) {
+    let block_len = 2 * network.half_len;
+    // Wide planes, a narrow one, and at last a lone block, on every back end.
+    for count in [WIDE_PLANE * MAX_VECTOR_BYTES + 3, 1] {
+        let mut input = random_bytes(count * block_len);
+        // Repeating a few blocks spares the slow engine that gives the answers.
+        let period = input.len().min(7 * block_len);
+        (period..input.len()).for_each(|i| input[i] = input[i - period]);
+        let mut answers = input[..period].to_vec();
+        expected(&mut answers);
+        for backend in Backend::available().filter(|&backend| backend != Backend::PORTABLE) {
+            let mut outputs = [input.clone(), input.clone()];
+            let [usual, plain] = outputs.each_mut().map(Vec::as_mut_slice);
+            run(backend, network, job, usual.into());
+            dispatch!(backend, token => token.run_plainly(network, job, plain));
+            let mut chunks = outputs.iter().flat_map(|output| output.chunks(period));
+            assert!(
+                chunks.all(|chunk| answers.starts_with(chunk)),
+                "{case}, {backend}, {count} blocks"
+            );
+        }
+    }
+}
+
+/// The vartime engine is held to the reference in tests/cipher.
 #[test]
-fn planes_are_right_without_a_back_ends_upgrade() {
-    let mut rng = fastrand::Rng::with_seed(3);
-    let mut random = |len: usize| -> Vec<u8> { (0..len).map(|_| rng.u8(..)).collect() };
+fn vectors_agree_with_the_tables_of_a_random_psi() {
     for half_len in [4, 8, 16] {
         let psi = families::generate(&Field::new(256).unwrap(), half_len, 3, 1).unwrap();
         let programs = compile(&psi, Limits::CONSTANT_TIME).unwrap();
-        let round_keys = &random(3 * 2 * half_len);
-        let input = random((WIDE_PLANE * MAX_VECTOR_BYTES + 3) * 2 * half_len);
+        let round_keys = &random_bytes(3 * 2 * half_len);
         for (program, encrypt) in programs.iter().zip([true, false]) {
-            let (network, job) = (
+            let job = Job {
+                round_keys,
+                encrypt,
+            };
+            let expected =
+                |blocks: &mut [u8]| run_vartime(Backend::PORTABLE, program, job, blocks.into());
+            assert_vector_paths(
                 &Network::new(program),
-                Job {
-                    round_keys,
-                    encrypt,
-                },
-            );
-            let mut expected = input.clone();
-            run_vartime(
-                Backend::PORTABLE,
-                program,
                 job,
-                expected.as_mut_slice().into(),
+                expected,
+                &format!("halves of {half_len}"),
             );
-            for backend in Backend::available() {
-                let mut output = input.clone();
-                let blocks = &mut output[..];
-                dispatch!(backend, token => token.run_plainly(network, job, blocks));
-                assert!(output == expected, "{backend}, halves of {half_len} bytes");
-            }
         }
+    }
+}
+
+/// So is the portable one, which needs no schedule.
+#[test]
+fn vectors_agree_with_the_portable_engine_on_random_networks() {
+    for (seed, half_len) in (0..90).zip([4, 8, 16].into_iter().cycle()) {
+        let network = &random_network(half_len, seed);
+        let job = Job {
+            round_keys: &random_bytes((1 + seed as usize % 2) * 2 * half_len),
+            encrypt: seed % 4 < 2,
+        };
+        let expected = |blocks: &mut [u8]| run(Backend::PORTABLE, network, job, blocks.into());
+        assert_vector_paths(network, job, expected, &format!("seed {seed}"));
     }
 }

@@ -1,7 +1,6 @@
-//! From blocks to one vector for each of their bytes, and back.
+//! From blocks to one vector for each byte of Δ = L + R and of R, and back.
 //!
-//! The vector of byte b is `planes[b * stride]`. Which block gets which place in the vectors does not
-//! matter, as long as it is the same in each.
+//! Which block gets which place in the vectors does not matter, as long as it is the same in each.
 
 use zeroize::optimization_barrier;
 
@@ -10,56 +9,53 @@ use crate::{
     custom::compile::MAX_HALF_LEN,
 };
 
+/// One vector of each plane.
+pub(super) struct Vectors<'a, V> {
+    /// The vector of slot s is at `s * stride`.
+    pub(super) planes: &'a mut [V],
+    pub(super) stride: usize,
+    /// The first slot of Δ.
+    pub(super) delta: usize,
+    /// The bytes in a half block, which is also the first slot of R.
+    pub(super) half_len: usize,
+}
+
 /// Takes up to a vector's worth of blocks. The missing ones are zero.
 #[inline(never)]
-pub(super) fn read<L: LookUps>(
-    l: L,
-    block_len: usize,
-    blocks: &[u8],
-    planes: &mut [L::Vector],
-    stride: usize,
-) {
-    if blocks.len() < L::BYTES * block_len {
-        return with_padding(L::BYTES * block_len, |padded| {
+pub(super) fn read<L: LookUps>(l: L, blocks: &[u8], to: Vectors<'_, L::Vector>) {
+    let len = L::BYTES * 2 * to.half_len;
+    if blocks.len() < len {
+        return with_padding(len, |padded| {
             padded[..blocks.len()].copy_from_slice(blocks);
-            read(l, block_len, padded, planes, stride);
+            read(l, padded, to);
         });
     }
     l.enter(
         #[inline(always)]
-        move || {
-            if block_len == 8 {
-                return read_squares::<8, L>(l, 1, blocks, planes, stride);
-            }
-            read_squares::<16, L>(l, block_len / 16, blocks, planes, stride);
-            sort_halves(l, block_len, planes, stride);
+        move || match to.half_len {
+            4 => read_sized::<8, L>(l, blocks, to),
+            8 => read_sized::<16, L>(l, blocks, to),
+            _ => read_sized::<32, L>(l, blocks, to),
         },
     );
 }
 
-/// Writes as many blocks as `blocks` holds, and leaves anything in their planes.
+/// Writes as many blocks as `blocks` holds.
 #[inline(never)]
-pub(super) fn write<L: LookUps>(
-    l: L,
-    block_len: usize,
-    blocks: &mut [u8],
-    planes: &mut [L::Vector],
-    stride: usize,
-) {
-    if blocks.len() < L::BYTES * block_len {
-        return with_padding(L::BYTES * block_len, |padded| {
-            write(l, block_len, padded, planes, stride);
+pub(super) fn write<L: LookUps>(l: L, from: Vectors<'_, L::Vector>, blocks: &mut [u8]) {
+    let len = L::BYTES * 2 * from.half_len;
+    if blocks.len() < len {
+        return with_padding(len, |padded| {
+            write(l, from, padded);
             blocks.copy_from_slice(&padded[..blocks.len()]);
         });
     }
     l.enter(
         #[inline(always)]
-        move || {
-            if block_len == 8 {
-                return write_squares::<8, L>(l, 1, blocks, planes, stride);
-            }
-            sort_halves(l, block_len, planes, stride);
-            write_squares::<16, L>(l, block_len / 16, blocks, planes, stride);
+        move || match from.half_len {
+            4 => write_sized::<8, L>(l, from, blocks),
+            8 => write_sized::<16, L>(l, from, blocks),
+            _ => write_sized::<32, L>(l, from, blocks),
         },
     );
 }
@@ -73,64 +69,59 @@ fn with_padding(len: usize, work: impl FnOnce(&mut [u8])) {
     optimization_barrier(padded);
 }
 
-/// Takes the blocks' vectors in turn for each of `count` sets of `N`, and transposes those by lanes.
 #[cfg_attr(not(unoptimized), inline(always))]
-fn read_squares<const N: usize, L: LookUps>(
-    l: L,
-    count: usize,
-    blocks: &[u8],
-    planes: &mut [L::Vector],
-    stride: usize,
-) {
-    for square in 0..count {
-        let mut vectors = [l.splat(0); N];
-        for (i, vector) in vectors.iter_mut().enumerate() {
-            *vector = l.load(&blocks[(i * count + square) * L::BYTES..]);
+fn read_sized<const N: usize, L: LookUps>(l: L, blocks: &[u8], to: Vectors<'_, L::Vector>) {
+    let (blocks, mut vectors) = (&blocks[..N * L::BYTES], [l.splat(0); N]);
+    for (i, vector) in vectors.iter_mut().enumerate() {
+        *vector = l.load(&blocks[i * L::BYTES..]);
+    }
+    if N == 32 {
+        // A block fills two lanes. This leaves those of L in the first half of the vectors.
+        let before = vectors;
+        for i in 0..N / 2 {
+            [vectors[i], vectors[N / 2 + i]] = l.zip_lanes(before[2 * i], before[2 * i + 1]);
         }
-        rotate(l, &mut vectors, 4);
-        for (i, &vector) in vectors.iter().enumerate() {
-            planes[(N * square + i) * stride] = vector;
-        }
+    }
+    rotate(l, &mut vectors, 4);
+    for byte in 0..N / 2 {
+        let (left, right) = (vectors[byte], vectors[N / 2 + byte]);
+        to.planes[(to.delta + byte) * to.stride] = l.xor(left, right);
+        to.planes[(N / 2 + byte) * to.stride] = right;
     }
 }
 
 #[cfg_attr(not(unoptimized), inline(always))]
-fn write_squares<const N: usize, L: LookUps>(
-    l: L,
-    count: usize,
-    blocks: &mut [u8],
-    planes: &[L::Vector],
-    stride: usize,
-) {
-    for square in 0..count {
-        let mut vectors = [l.splat(0); N];
-        for (i, vector) in vectors.iter_mut().enumerate() {
-            *vector = planes[(N * square + i) * stride];
+fn write_sized<const N: usize, L: LookUps>(l: L, from: Vectors<'_, L::Vector>, blocks: &mut [u8]) {
+    let (blocks, mut vectors) = (&mut blocks[..N * L::BYTES], [l.splat(0); N]);
+    for byte in 0..N / 2 {
+        let right = from.planes[(N / 2 + byte) * from.stride];
+        vectors[byte] = l.xor(from.planes[(from.delta + byte) * from.stride], right);
+        vectors[N / 2 + byte] = right;
+    }
+    rotate(l, &mut vectors, N.min(16).ilog2());
+    if N == 32 {
+        let before = vectors;
+        for i in 0..N / 2 {
+            [vectors[2 * i], vectors[2 * i + 1]] = l.zip_lanes(before[i], before[N / 2 + i]);
         }
-        rotate(l, &mut vectors, N.ilog2());
-        for (i, &vector) in vectors.iter().enumerate() {
-            l.store(vector, &mut blocks[(i * count + square) * L::BYTES..]);
-        }
+    }
+    for (i, &vector) in vectors.iter().enumerate() {
+        l.store(vector, &mut blocks[i * L::BYTES..]);
     }
 }
 
-/// A 32-byte block fills two lanes, so in a wider vector L and R alternate. This parts them, or mixes
-/// them again.
-#[cfg_attr(not(unoptimized), inline(always))]
-fn sort_halves<L: LookUps>(l: L, block_len: usize, planes: &mut [L::Vector], stride: usize) {
-    for byte in 16..block_len {
-        let [a, b] = [(byte - 16) * stride, byte * stride];
-        [planes[a], planes[b]] = l.zip_lanes(planes[a], planes[b]);
-    }
-}
-
-/// Rotates the bits of each byte's position (vector, then place in its lane) left by `passes`.
+/// In each set of up to 16 vectors, rotates the bits of each byte's position (vector, then place in
+/// its lane) left by `passes`.
 #[cfg_attr(not(unoptimized), inline(always))]
 fn rotate<const N: usize, L: LookUps>(l: L, vectors: &mut [L::Vector; N], passes: u32) {
-    for _ in 0..passes {
-        let before = *vectors;
-        for i in 0..N / 2 {
-            [vectors[2 * i], vectors[2 * i + 1]] = l.zip_bytes(before[i], before[N / 2 + i]);
+    let len = N.min(16);
+    for set in vectors.chunks_exact_mut(len) {
+        for _ in 0..passes {
+            let mut before = [l.splat(0); 16];
+            before[..len].copy_from_slice(set);
+            for i in 0..len / 2 {
+                [set[2 * i], set[2 * i + 1]] = l.zip_bytes(before[i], before[len / 2 + i]);
+            }
         }
     }
 }

@@ -29,10 +29,11 @@ fn rounds<const HALF: usize, H: Half<HALF>, const BLOCKS: usize>(
     blocks: Bytes<'_, '_>,
 ) {
     let mut registers = [[H::default(); 2]; BLOCKS];
+    let used = BLOCKS.min(blocks.len() / (2 * HALF));
     halves::run(backend, job, blocks, |halves| {
         psi(program, halves, &mut registers[..halves.len()]);
     });
-    registers.fill([H::default(); 2]);
+    registers[..used].fill([H::default(); 2]);
     optimization_barrier(&registers);
 }
 
