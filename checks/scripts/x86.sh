@@ -1,5 +1,6 @@
 # the cipher's tests on emulated x86 CPUs without AES, AVX, carry-less multiplication or VAES
 
+needs qemu-user
 for cpu_and_backends in Nehalem:portable Westmere:aesni,portable Westmere,-pclmulqdq:aesni,portable \
     max,-vaes:aesni,portable; do
     echo "CPU ${cpu_and_backends%:*}"

@@ -2,7 +2,21 @@
 //!
 //! A vector holds the same word of four blocks in each lane, one block to a column, skewed as
 //! InvShiftRows leaves them. The first instruction of B then lines the columns up for MixColumns,
-//! and the second skews them again.
+//! and the second skews them again. With blocks A to D, and byte 0 to 3 of the word:
+//!
+//! ```text
+//!                between rounds                      within B
+//!
+//!     column     0   1   2   3                    0   1   2   3
+//!              ┌────────────────┐    aesenc     ┌────────────────┐
+//!     row 0    │ A0  B0  C0  D0 │ ────────────► │ A0  B0  C0  D0 │
+//!     row 1    │ D1  A1  B1  C1 │               │ A1  B1  C1  D1 │
+//!     row 2    │ C2  D2  A2  B2 │               │ A2  B2  C2  D2 │
+//!     row 3    │ B3  C3  D3  A3 │ ◄──────────── │ A3  B3  C3  D3 │
+//!              └────────────────┘  aesdeclast   └────────────────┘
+//! ```
+//!
+//! A key word is the same in every column, so skewing does not change it.
 
 use crate::backend::Lanes;
 
