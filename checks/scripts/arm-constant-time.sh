@@ -16,15 +16,17 @@ qemu=(qemu-aarch64 -L /usr/aarch64-linux-gnu -seed 1)
 wait $!
 paste <(cut -d' ' -f1 "$out/zeros") "$out/random" | awk '
     {
-        ok = ($1 == $2) == ($4 == "same") && $3 == 0
-        failed += !ok; controls += $4 == "differs"; without_dit = $3; $1 = $2 = $3 = ""
-        print (ok ? "ok" : "FAILED") $0 (without_dit ? ", " without_dit " instructions without DIT" : "")
+        ok = ($1 == $2) == ($6 == "same") && $4 == 0 && ($5 > 0 || !/armv8/)
+        failed += !ok; controls += $6 == "differs"; counts = $5 " AES and PMULL with DIT, " $4 " without"
+        $1 = $2 = $3 = $4 = $5 = ""
+        print (ok ? "ok" : "FAILED") $0 ": " counts
     }
     END { exit failed || !controls }'
 
-# Bit 24 of the state, at the instruction after each write to DIT.
+# The plugin takes each write to DIT for a change. Bit 24 of the state, just after them, must agree.
+writes=$(awk '{ sum += $2 } END { print sum }' "$out/zeros")
 after_writes=$(aarch64-linux-gnu-objdump -d $program |
     awk 'after { printf "%s0x%s+4", comma, substr($1, 1, length($1) - 1); comma = "," } { after = $3 == "msr" && $4 == "dit," }')
-"${qemu[@]}" -d cpu,nochain -dfilter "$after_writes" $program </dev/zero 2>&1 >/dev/null | awk '
-    /^PSTATE=/ { wrong += (substr($1, 9, 1) ~ /[13579bdf]/) != ++writes % 2 }
-    END { print "DIT was set and restored " writes / 2 " times"; exit wrong || !writes || writes % 2 }'
+"${qemu[@]}" -d cpu,nochain -dfilter "$after_writes" $program </dev/zero 2>&1 >/dev/null | awk -v writes="$writes" '
+    /^PSTATE=/ { now = substr($1, 9, 1) ~ /[13579bdf]/; changes += now != dit; dit = now }
+    END { print writes " writes changed DIT " changes " times, and left it at " dit; exit changes != writes || dit }'

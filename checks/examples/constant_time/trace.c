@@ -1,5 +1,6 @@
-// A plugin for qemu-aarch64 7.2. Before each write, it prints a digest of every block of code run and
-// every address used since the last one, and how many AES and PMULL instructions ran without DIT.
+// A plugin for qemu-aarch64 7.2. Before each line of output it prints, for the time since the last: a
+// digest of every block of code run and every address used; the writes to DIT; and how many AES and
+// PMULL instructions ran without DIT and with it.
 #include <inttypes.h>
 #include <stdio.h>
 
@@ -17,7 +18,7 @@ const uint32_t *qemu_plugin_insn_data(void *);
 enum { NO_REGISTERS = 0, READS_AND_WRITES = 3, WRITE_SYSCALL = 64 };
 int qemu_plugin_version = 1;
 
-static uint64_t digest, without_dit;
+static uint64_t digest, writes, keyed[2];
 // A plugin cannot read registers. The script checks that writes to DIT set and clear it in turn.
 static int dit;
 
@@ -27,13 +28,13 @@ static void mix(uint64_t value) {
 
 static void on_block(unsigned cpu, void *address) { mix((uint64_t)address); }
 static void on_access(unsigned cpu, uint32_t info, uint64_t address, void *data) { mix(address); }
-static void on_write_to_dit(unsigned cpu, void *data) { dit = !dit; }
-static void on_keyed_instruction(unsigned cpu, void *data) { without_dit += !dit; }
+static void on_write_to_dit(unsigned cpu, void *data) { dit = !dit, writes++; }
+static void on_keyed_instruction(unsigned cpu, void *data) { keyed[dit]++; }
 
 static void on_syscall(id plugin, unsigned cpu, int64_t number) {
     if (number != WRITE_SYSCALL) return;
-    dprintf(1, "%016" PRIx64 " %" PRIu64 " ", digest, without_dit);
-    digest = without_dit = 0;
+    dprintf(1, "%016" PRIx64 " %" PRIu64 " %" PRIu64 " %" PRIu64 " ", digest, writes, keyed[0], keyed[1]);
+    digest = writes = keyed[0] = keyed[1] = 0;
 }
 
 static void on_translation(id plugin, void *block) {
