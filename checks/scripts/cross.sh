@@ -4,7 +4,7 @@ use_cross_compiler
 for arch_and_backends in aarch64:armv8,portable s390x:portable; do
     arch=${arch_and_backends%:*}
     echo "$arch"
-    SKIP=random_psi cipher_tests "${arch_and_backends#*:}" --profile quick -Zbuild-std \
+    cipher_tests "${arch_and_backends#*:}" --profile quick -Zbuild-std \
         --target "$arch-unknown-linux-gnu"
 done
 control "blocks are read in the machine's byte order" 'every_back_end_gives_the_ciphertexts.*FAILED' \

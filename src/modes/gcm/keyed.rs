@@ -46,10 +46,10 @@ impl<'a> KeyedGcm<'a> {
         mut data: Bytes<'_, '_>,
         tag: &Block,
     ) -> Result<()> {
-        // In place, decryption can be undone, so it need not wait for the verdict. Another buffer's
-        // old bytes could not be brought back.
-        let in_place = data.get_in().as_ptr() == data.get_out().as_ptr();
         let (authentic, decrypted) = dispatch_carryless!(self.keyed.backend(), c => {
+            // In place, decryption can be undone, so it need not wait for the verdict. Another buffer's
+            // old bytes could not be brought back.
+            let in_place = data.get_in().as_ptr() == data.get_out().as_ptr();
             let expected = if in_place {
                 self.fused(c).decrypt(message, data.reborrow())
             } else {
