@@ -69,21 +69,35 @@ fn evaluate(psi: &CompletePermutation, half: &[u8]) -> Vec<u8> {
     y.to_le_bytes()[..half.len()].to_vec()
 }
 
+/// More blocks than this take no new path. Only planes have thresholds beyond one batch.
+fn most_blocks(tables: &Tables) -> usize {
+    if tables.is_constant_time() && tables.backend() != Backend::PORTABLE {
+        return usize::MAX;
+    }
+    (thresholds::BATCH_LEN + 2 * thresholds::FEW_HALF_BYTES) / tables.block_len() + 2
+}
+
 /// Checks each of `counts` blocks.
 fn assert_matches_reference(psi: &CompletePermutation, rounds: usize, counts: &[usize]) {
     let all_tables = all_tables(psi);
     let block_len = all_tables[0].block_len();
     let key = random_bytes(rounds as u64, [16, 24, 32][rounds % 3].min(2 * block_len));
-    let plaintext = random_bytes(7, block_len * counts.iter().max().unwrap());
+    // The reference is slow, so the blocks repeat, with a period that no vector's width shares.
+    let most = *counts.iter().max().unwrap();
+    let plaintext = random_bytes(7, block_len * most.min(37));
     let psi = |half: &[u8]| evaluate(psi, half);
     let keys = reference::round_keys(&psi, &key, rounds, block_len);
     let ciphertext: Vec<u8> = plaintext
         .chunks(block_len)
         .flat_map(|block| reference::encrypt(&psi, &keys, block))
         .collect();
+    let [plaintext, ciphertext] =
+        [plaintext, ciphertext].map(|text| text.repeat(most.div_ceil(37)));
     for tables in &all_tables {
+        let counts =
+            BTreeSet::from_iter(counts.iter().map(|&count| count.min(most_blocks(tables))));
         with_cipher!(tables, &key, rounds, |cipher| {
-            for &count in counts {
+            for &count in &counts {
                 let (plaintext, ciphertext) = (
                     &plaintext[..block_len * count],
                     &ciphertext[..block_len * count],
