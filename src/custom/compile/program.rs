@@ -19,19 +19,21 @@ pub(in crate::custom) struct Program {
 pub(in crate::custom) struct Step {
     /// The bits of the register that, packed from the lowest up, make the index.
     pub(super) mask: u128,
-    /// The same bits, as runs of neighbours.
+    /// The same bits as runs of neighbours, for a step that reads the scratch.
     pub(in crate::custom) runs: Vec<BitRun>,
     /// An entry for each index: a half block for the output, then one for the scratch.
     pub(in crate::custom) table: Vec<u8>,
 }
 
-/// Neighbouring bits of an index.
+/// Neighbouring bits of the scratch that are part of an index.
 #[derive(Clone, Copy)]
 pub(in crate::custom) struct BitRun {
-    /// Shifting the register right by this much moves the run to its place in the index.
-    pub(in crate::custom) shift: u32,
+    /// The 64-bit word that holds them, when the scratch follows the output.
+    pub(in crate::custom) word: usize,
+    /// Rotating that word right by this much moves them to their place in the index.
+    pub(in crate::custom) rotation: u32,
     /// The bits of that place.
-    pub(in crate::custom) mask: u32,
+    pub(in crate::custom) mask: u64,
 }
 
 /// What a look-up XORs into the two registers.
@@ -55,11 +57,14 @@ impl BitXor for Entry {
 impl Step {
     pub(super) fn new(mask: u128, half_len: usize, entries: impl Iterator<Item = Entry>) -> Self {
         let mut runs: Vec<BitRun> = Vec::new();
-        for (place, bit) in (0..).zip((0..128).filter(|bit| mask >> bit & 1 == 1)) {
+        for (place, bit) in (0..128).filter(|bit| mask >> bit & 1 == 1).enumerate() {
+            let position = 8 * half_len + bit;
+            let (word, rotation) = (position / 64, ((position - place) % 64) as u32);
             match runs.last_mut() {
-                Some(run) if run.shift == bit - place => run.mask |= 1 << place,
+                Some(run) if (run.word, run.rotation) == (word, rotation) => run.mask |= 1 << place,
                 _ => runs.push(BitRun {
-                    shift: bit - place,
+                    word,
+                    rotation,
                     mask: 1 << place,
                 }),
             }
