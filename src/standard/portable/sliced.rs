@@ -12,10 +12,23 @@ pub(super) const BLOCKS: usize = 32;
 /// One word of 32 blocks: bit k of `[bit][byte]` belongs to block k.
 pub(super) type Word = [[u32; 4]; 8];
 
-const SBOX_CONSTANT: Word = spread([0x63; 4]);
+/// 0x63 in every byte.
+const SBOX_CONSTANT: Word = [
+    [!0; 4], [!0; 4], [0; 4], [0; 4], [0; 4], [!0; 4], [!0; 4], [0; 4],
+];
 
 // Each pass over a word is a small loop in a function of its own. The compiler vectorises those
 // reliably, and a whole round at once only by chance.
+
+/// Unlike `array::from_fn`, this is inlined however the crate is split for compilation.
+#[inline(always)]
+fn word(plane: impl Fn(usize, usize) -> u32) -> Word {
+    let mut word = [[0; 4]; 8];
+    for (bit, planes) in word.iter_mut().enumerate() {
+        *planes = [plane(bit, 0), plane(bit, 1), plane(bit, 2), plane(bit, 3)];
+    }
+    word
+}
 
 #[inline(always)]
 fn bytewise(x: &Word, addend: &Word, circuit: impl Fn([u32; 8]) -> [u32; 8]) -> Word {
@@ -41,25 +54,26 @@ fn inverse_add(x: &Word, addend: &Word) -> Word {
 
 #[inline(never)]
 fn xor(a: &Word, b: &Word) -> Word {
-    from_fn(|bit| from_fn(|byte| a[bit][byte] ^ b[bit][byte]))
+    word(|bit, byte| a[bit][byte] ^ b[bit][byte])
 }
 
 #[inline(never)]
 fn xor3(a: &Word, b: &Word, c: &Word) -> Word {
-    from_fn(|bit| from_fn(|byte| a[bit][byte] ^ b[bit][byte] ^ c[bit][byte]))
+    word(|bit, byte| a[bit][byte] ^ b[bit][byte] ^ c[bit][byte])
 }
 
 #[inline(never)]
 fn rot_add<const TIMES: usize>(x: &Word, addend: &Word) -> Word {
-    from_fn(|bit| from_fn(|byte| x[bit][(byte + TIMES) % 4] ^ addend[bit][byte]))
+    word(|bit, byte| x[bit][(byte + TIMES) % 4] ^ addend[bit][byte])
 }
 
 #[inline(never)]
 fn mix_column_add(x: &Word, addend: &Word) -> Word {
     let next = |bit: usize, byte: usize| x[bit][(byte + 1) % 4];
     let pair = |bit: usize, byte: usize| x[bit][byte % 4] ^ next(bit, byte);
-    from_fn(|bit| {
-        from_fn(|byte| {
+    word(
+        #[inline(always)]
+        |bit, byte| {
             let reduction = if matches!(bit, 1 | 3 | 4) {
                 pair(7, byte)
             } else {
@@ -67,21 +81,15 @@ fn mix_column_add(x: &Word, addend: &Word) -> Word {
             };
             let doubled = pair((bit + 7) % 8, byte) ^ reduction;
             doubled ^ next(bit, byte) ^ pair(bit, byte + 2) ^ addend[bit][byte]
-        })
-    })
+        },
+    )
 }
 
-/// Each bit of `word`, in every block.
+/// Each bit of `key`, in every block.
 #[inline(never)]
-const fn spread(word: [u8; 4]) -> Word {
-    let mut planes = [[0; 4]; 8];
-    let mut i = 0;
-    while i < 32 {
-        let (bit, byte) = (i / 4, i % 4);
-        planes[bit][byte] = ((word[byte] as i32) << (31 - bit) >> 31).cast_unsigned();
-        i += 1;
-    }
-    planes
+fn spread(key: [u8; 4]) -> Word {
+    let bytes = key.map(i32::from);
+    word(|bit, byte| (bytes[byte] << (31 - bit) >> 31).cast_unsigned())
 }
 
 impl Words for Portable {
@@ -152,7 +160,7 @@ pub(super) fn blocks_to_words(blocks: &[u8]) -> [Word; 4] {
         *word = u32::from_le_bytes(*bytes);
     }
     transpose(&mut rows);
-    from_fn(|word| from_fn(|bit| from_fn(|byte| rows[8 * byte + bit][word])))
+    from_fn(|index| word(|bit, byte| rows[8 * byte + bit][index]))
 }
 
 /// Writes as many blocks as `blocks` holds.
