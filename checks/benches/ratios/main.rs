@@ -66,11 +66,12 @@ fn comparisons() -> Vec<Comparison> {
 }
 
 /// The work that is timed on each back end.
-const ON_EACH_BACKEND: [(&str, &str); 4] = [
+const ON_EACH_BACKEND: [(&str, &str); 5] = [
     ("encrypt_blocks", "encrypt"),
     ("decrypt_blocks", "decrypt"),
     ("Ctr", "Ctr"),
     ("Gcm", "Gcm"),
+    ("CBC encryption", "cbc"),
 ];
 /// The modes of other crates that are timed over our cipher and over `aes`.
 const OTHER_CRATES: [(&str, &str); 6] = [
@@ -152,7 +153,7 @@ fn report(mut time: impl FnMut(Build, &str, usize) -> f64) -> (String, String) {
 
     text += &heading(
         "GB/s, ours / `aes`",
-        MESSAGE_LENS.map(|len| format!("{len} bytes")),
+        MESSAGE_LENS.map(|len| format!("{len} B")),
     );
     for (title, mode) in OTHER_CRATES {
         text += &format!("| {title} |");
