@@ -14,7 +14,7 @@ fn main() {
         .encrypt_padded_vec::<Pkcs7>(b"attack at dawn");
     let plaintext =
         cbc::Decryptor::<LaiMassey256>::new(&key, &iv).decrypt_padded_vec::<Pkcs7>(&ciphertext);
-    assert_eq!(plaintext.as_deref(), Ok(&b"attack at dawn"[..]));
+    assert_eq!(plaintext.unwrap(), b"attack at dawn");
 
     let mut data = *b"attack at dawn";
     ctr::Ctr128BE::<LaiMassey256>::new(&key, &iv).apply_keystream(&mut data);

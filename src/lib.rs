@@ -1,4 +1,9 @@
 #![doc = include_str!("front_page.md")]
+// An item that is left out links to the table that names its feature.
+#![doc = ""]
+#![cfg_attr(not(feature = "aead"), doc = "[`Gcm`]: #what-is-here")]
+#![cfg_attr(not(feature = "file"), doc = "[mod@file]: #what-is-here")]
+#![cfg_attr(not(feature = "vectors"), doc = "[`vectors`]: #what-is-here")]
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 

@@ -1,6 +1,6 @@
 //! How many rounds a Ψ needs: those that experiments break, and those from which trails are bounded.
 //!
-//! An [`Assessment`] holds both figures, and [`chart`] draws them.
+//! An [`Assessment`] holds both figures, and [`chart()`] draws them.
 
 mod chart;
 mod rounds;
