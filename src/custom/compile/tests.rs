@@ -204,3 +204,28 @@ fn a_box_times_a_direction_is_one_look_up_and_independent_ones_share_a_layer() {
         [[0], [0]]
     );
 }
+
+/// docs/own-psi.md gives this number.
+#[cfg(vector_backends)]
+#[test]
+fn a_dense_psi_takes_124_linear_maps_and_a_sparse_one_none() {
+    let maps = |psi: CompletePermutation| {
+        compile(&psi, LIMITS).unwrap().map(|program| {
+            let count = |operation: &Operation| match operation {
+                Operation::Tile { rows, .. } => TILE_TERMS * rows.len(),
+                Operation::Column { rows, .. } => rows.len(),
+                _ => 0,
+            };
+            Network::new(&program)
+                .schedule
+                .iter()
+                .map(count)
+                .sum::<usize>()
+        })
+    };
+    for seed in 0..4 {
+        let dense = families::generate(&Field::new(256).unwrap(), 8, 4, seed).unwrap();
+        assert_eq!(maps(dense), [124, 124]);
+    }
+    assert_eq!(maps(families::default_psi(8).unwrap()), [0, 0]);
+}
