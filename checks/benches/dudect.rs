@@ -14,8 +14,12 @@ use lai_massey::{
         Array, BlockCipherDecrypt, BlockCipherEncrypt, InnerIvInit, StreamCipher, consts::U16,
     },
     custom::{CustomCipher, Tables},
-    permutation::families::generate,
+    permutation::families::{default_psi, generate},
 };
+
+#[path = "../../src/custom/engine/thresholds.rs"]
+#[allow(dead_code, reason = "only one is needed here")]
+mod thresholds;
 
 const SAMPLES: usize = 10_000_000;
 /// For each of the many lengths of a sweep, and for the tables, which are slow.
@@ -215,16 +219,27 @@ fn main() -> ExitCode {
             }),
         );
         let dense = generate(&Field::new(256).unwrap(), 8, 4, 1).unwrap();
-        let tables = Tables::new(&dense).unwrap().with_backend(backend);
-        for (work, len) in [("one block", 16), ("64 blocks", 1024)] {
+        for (name, psi) in [("dense", dense), ("default", default_psi(8).unwrap())] {
+            let tables = Tables::new(&psi).unwrap().with_backend(backend);
+            let set_up = |(): &mut (), key: &mut [u8]| {
+                drop(black_box(CustomCipher::<U16>::new(&tables, key, 16)))
+            };
             check(
-                &format!("tables, encrypt {work}"),
-                on_tables(tables.clone(), true, len),
+                &format!("{name} Ψ, key set-up"),
+                largest_t(FEWER_SAMPLES, 32, |_| (), set_up),
             );
-            check(
-                &format!("tables, decrypt {work}"),
-                on_tables(tables.clone(), false, len),
-            );
+            for (direction, encrypt) in [("encrypt", true), ("decrypt", false)] {
+                // One block and narrow planes. The portable back end has no wide ones, and is slow.
+                let wide = (backend != Backend::PORTABLE).then_some(thresholds::WIDE_PLANE * 64);
+                let each = [1, 3]
+                    .into_iter()
+                    .chain(wide)
+                    .map(|count| on_tables(tables.clone(), encrypt, 16 * count));
+                check(
+                    &format!("{name} Ψ, {direction}"),
+                    each.max_by(f64::total_cmp).unwrap(),
+                );
+            }
         }
     }
     ExitCode::from(u8::from(!all_ok))

@@ -1,6 +1,6 @@
 //! The lengths at which the engine changes course.
 //!
-//! The tests and the constant-time check include this file to derive their lengths, so it imports
+//! The tests and the constant-time checks include this file to derive their lengths, so it imports
 //! nothing.
 
 /// Vectors in a plane for long inputs. What is left of those goes in planes of one vector, and a lone
