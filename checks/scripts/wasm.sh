@@ -17,3 +17,5 @@ known_answers() (
 known_answers
 control "blocks are read in the wrong byte order" 'FAILED: .*' \
     src/standard/portable/mod.rs 's/u128::from_le_bytes/u128::from_be_bytes/' known_answers
+control "Gcm ignores associated data" 'FAILED: .*' \
+    src/modes/gcm/mod.rs 's/&nonce.0, associated_data,/\&nonce.0, \&associated_data[..0],/' known_answers

@@ -13,6 +13,7 @@ use cmac::{Cmac, Mac};
 
 use super::{AnyIvGcm, Case, Expectation, GcmFields, Mode};
 use crate::{
+    modes::Gcm,
     standard::StandardCipher,
     vectors::{Error, ErrorKind, Mismatch},
 };
@@ -57,12 +58,16 @@ impl Case {
         Ok(self.check_aead(cipher, AesGcm::<&C, U12>::from))
     }
 
-    /// As [`check_any_iv`](Self::check_any_iv), for a standard type.
+    /// As [`check_any_iv`](Self::check_any_iv), and an IV of 12 bytes also goes through [`Gcm`].
     ///
     /// # Errors
     /// As for [`check_any_iv`](Self::check_any_iv).
     pub fn check_standard<C: StandardCipher>(&self, cipher: &C) -> Result<Vec<Mismatch>, Error> {
-        self.check_any_iv(cipher)
+        let mismatches = self.check_any_iv(cipher)?;
+        if !mismatches.is_empty() {
+            return Ok(mismatches);
+        }
+        Ok(self.check_aead(cipher, |cipher| Gcm::from(cipher.clone())))
     }
 
     /// As [`check_any_iv`](Self::check_any_iv), for the usual lengths of IV only.
