@@ -1,4 +1,4 @@
-# each fuzz target for ten minutes, after it has found a planted bug
+# each fuzz target for ten minutes or FUZZ_SECONDS, after it has found a planted bug
 
 crash='Test unit written to'
 control "bytes after the last chunk are ignored" "$crash" \
@@ -10,4 +10,4 @@ control "an element above 255 panics" "$crash" \
 control "an error echoes control codes" "$crash" \
     src/vectors/syntax.rs 's/name.escape_debug()/name/' \
     ../fuzz/run vectors 600
-for target in encrypted_file psi_file vectors; do ../fuzz/run $target 600; done
+for target in encrypted_file psi_file vectors; do ../fuzz/run $target "${FUZZ_SECONDS:-600}"; done

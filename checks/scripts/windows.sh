@@ -7,6 +7,8 @@ target=x86_64-pc-windows-gnu
 work=$PWD/target/windows
 export PATH=/usr/bin:/bin RUSTC_BOOTSTRAP=1 CARGO_TARGET_DIR=$work
 export WINEPREFIX=$work/wine WINEDEBUG=-all WINEPATH=$work/dll LC_ALL=C.UTF-8
+# Wine would offer to download .NET and a browser engine.
+export WINEDLLOVERRIDES="mscoree,mshtml="
 mkdir -p "$work/dll"
 
 # -Zbuild-std leaves out the two objects that begin and end each program.
