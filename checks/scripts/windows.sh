@@ -29,7 +29,7 @@ export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUSTFLAGS="-L $work"
 wineboot --init 2>/dev/null
 cargo test --locked --manifest-path ../Cargo.toml --all-features --tests --no-fail-fast \
     -Zbuild-std --target $target --config profile.dev.debug=false \
-    --config profile.dev.incremental=false --config 'profile.dev.package."*".opt-level=0' -- --quiet
+    --config profile.dev.incremental=false -- --quiet
 
 echo "text on a console"
 cd "$(mktemp -d "$work/console.XXXXXX")"
