@@ -1,6 +1,7 @@
 # each fuzz target for ten minutes or FUZZ_SECONDS, after it has found a planted bug
 
-crash='Test unit written to'
+# A slow input is saved too, under another name.
+crash='Test unit written to .*/crash-'
 control "bytes after the last chunk are ignored" "$crash" \
     src/file/chunk.rs 's/Some(end) => Err(Error::Extended { end })/Some(_) => Ok(())/' \
     ../fuzz/run encrypted_file 600
