@@ -52,6 +52,7 @@ fn completions_know_the_subcommands_and_their_options() {
     }
 }
 
+/// `RELEASE_COMMAND` may give the absolute path of an optimised build, whose frames differ.
 #[cfg(unix)]
 #[test]
 fn every_subcommand_runs_on_a_small_stack() {
@@ -71,15 +72,18 @@ fn every_subcommand_runs_on_a_small_stack() {
         &format!("{block} --psi psi --trace"),
         &format!("vectors check '{vectors}'"),
         "vectors generate fresh",
-        "analyze --rounds 2 --samples 256",
+        "analyze --rounds 2 --samples 256 --svg picture",
         "bench --size 16384 --time 1",
+        "bench --psi psi --size 256 --time 1",
         "completions zsh",
     ];
     for name in subcommands(&sandbox.run(&["--help"]).text()) {
         assert!(lines.iter().any(|line| line.starts_with(name)), "{name}");
     }
     for line in lines {
-        let run = sandbox.shell(&format!(r#"ulimit -s 256 && "$lm" {line}"#));
+        let run = sandbox.shell(&format!(
+            r#"ulimit -s 256 && "${{RELEASE_COMMAND:-$lm}}" {line}"#
+        ));
         assert_eq!(run.code, Some(0), "{line}: {}", run.stderr);
     }
 }
