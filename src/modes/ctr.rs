@@ -10,7 +10,7 @@ use zeroize::{Zeroize, ZeroizeOnDrop};
 
 use crate::{
     backend::bytes::Bytes,
-    standard::{Block, StandardCipher, StandardCipherOrRef},
+    standard::{Block, LaiMassey256, StandardCipher, StandardCipherOrRef},
 };
 
 /// Counter mode with a 128-bit big-endian counter: the bytes of `ctr::Ctr128BE<C>`, faster.
@@ -58,6 +58,8 @@ pub struct Ctr<C: StandardCipherOrRef> {
     /// fill it, as most are never continued.
     keystream: Block,
     cached: bool,
+    /// Padding would keep whatever the stack held before, which may be round keys.
+    _in_place_of_padding: [u8; 14],
 }
 
 impl<C: StandardCipherOrRef> Ctr<C> {
@@ -157,6 +159,7 @@ impl<C: StandardCipherOrRef> IvSizeUser for Ctr<C> {
 impl<C: StandardCipherOrRef> InnerIvInit for Ctr<C> {
     #[inline]
     fn inner_iv_init(cipher: C, iv: &Iv<Self>) -> Self {
+        const { assert!(size_of::<Ctr<LaiMassey256>>() == size_of::<LaiMassey256>() + 64) };
         let iv = u128::from_be_bytes(iv.0);
         Self {
             cipher,
@@ -165,6 +168,7 @@ impl<C: StandardCipherOrRef> InnerIvInit for Ctr<C> {
             offset: 0,
             keystream: [0; 16],
             cached: false,
+            _in_place_of_padding: [0; 14],
         }
     }
 }
