@@ -1,4 +1,4 @@
-# every keyed type runs unoptimised on a stack of 128 KiB, and optimised on 32 KiB
+# keyed types run on a stack of 32 KiB, or unoptimised on 128 KiB, and the command on 256 KiB
 
 on_stack() {
     echo "$1 KiB: ${*:2}"
@@ -12,3 +12,8 @@ on_stack 32 --release
 
 echo "control: 16 KiB are too few unoptimised"
 grep -m1 -o 'has overflowed its stack' <<<"$(on_stack 16 --profile dev 2>&1)"
+
+echo "256 KiB: the release command"
+cargo build --locked --quiet --release --features cli --manifest-path ../Cargo.toml --target-dir target
+RELEASE_COMMAND=$PWD/target/release/lai-massey \
+    cargo test --locked --quiet --manifest-path ../Cargo.toml --all-features --test cli small_stack

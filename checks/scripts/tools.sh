@@ -1,4 +1,4 @@
 # installs the Debian packages that .ci/run needs, so that no two checks do so at once
 
-needs acl llvm-19 strace valgrind
+needs acl strace valgrind
 use_cross_compiler

@@ -40,6 +40,7 @@ impl<'a> KeyedGcm<'a> {
         })
     }
 
+    #[cfg_attr(not(vector_backends), expect(unused_mut))]
     pub(super) fn decrypt(
         self,
         message: &Message<'_>,
