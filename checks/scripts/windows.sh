@@ -24,7 +24,8 @@ x86_64-w64-mingw32-gcc -shared -o "$work/dll/bcryptprimitives.dll" -x c - <<'C'
 __declspec(dllexport) BOOL WINAPI ProcessPrng(PBYTE data, SIZE_T len) { return RtlGenRandom(data, len); }
 C
 
-export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER=wine
+# With addresses chosen at random, Wine now and then fails to start a process.
+export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER="setarch --addr-no-randomize wine"
 export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUSTFLAGS="-L $work"
 wineboot --init 2>/dev/null
 cargo test --locked --manifest-path ../Cargo.toml --all-features --tests --no-fail-fast \
