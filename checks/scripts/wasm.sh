@@ -1,10 +1,9 @@
 # the known answers in WebAssembly, under node
 
-needs rustc-web cargo-web rust-web-src lld-22
+needs lld-22
 node=$(command -v node) || { needs nodejs && node=/usr/bin/node; }
 
-# Debian's compiler comes with the standard library's source, so it can build for any target.
-export PATH=/usr/bin:/bin RUSTC_BOOTSTRAP=1 CARGO_TARGET_DIR=$PWD/target/wasm
+use_debians_compiler wasm
 export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22
 export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER="$node run.mjs"
 

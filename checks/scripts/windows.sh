@@ -1,11 +1,10 @@
 # the library's and the command's tests, built for Windows and run under Wine
 
-needs gcc-mingw-w64-x86-64 wine wine64 rustc-web cargo-web rust-web-src
+needs gcc-mingw-w64-x86-64 wine wine64
+use_debians_compiler windows
 
-# Debian's compiler comes with the standard library's source, so it can build for any target.
 target=x86_64-pc-windows-gnu
-work=$PWD/target/windows
-export PATH=/usr/bin:/bin RUSTC_BOOTSTRAP=1 CARGO_TARGET_DIR=$work
+work=$CARGO_TARGET_DIR
 export WINEPREFIX=$work/wine WINEDEBUG=-all WINEPATH=$work/dll LC_ALL=C.UTF-8
 # Wine would offer to download .NET and a browser engine.
 export WINEDLLOVERRIDES="mscoree,mshtml="
