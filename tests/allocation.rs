@@ -1,4 +1,4 @@
-//! A cipher with your own Ψ allocates when it is keyed, and never after.
+//! What is allocated for your own Ψ: by its cipher, and to read a small file.
 #![cfg(feature = "alloc")]
 
 use std::hint::black_box;
@@ -51,4 +51,110 @@ fn encrypting_and_decrypting_allocate_nothing() {
     assert_no_allocation::<U8>();
     assert_no_allocation::<U16>();
     assert_no_allocation::<U32>();
+}
+
+#[cfg(feature = "psi-file")]
+mod small_files {
+    use std::fs;
+
+    use lai_massey::permutation::{Map, limits::MAX_FORMULA_POINTS};
+
+    use super::*;
+
+    /// The most that is allocated at once to read a file and evaluate its map at one point.
+    fn peak(text: &str) -> (usize, Option<Map>) {
+        let mut map = None;
+        let allocated = measure(|| {
+            map = Map::from_toml(text).ok();
+            black_box(map.as_ref().map(|map| map.evaluate(&vec![1; map.n()])));
+        });
+        (allocated.bytes_max as usize, map)
+    }
+
+    /// The bound of docs/psi-file.md. A file is read if and only if `is_valid`.
+    #[track_caller]
+    fn fits(text: &str, order: usize, formulas: usize, is_valid: bool) {
+        let (bytes, map) = peak(text);
+        assert_eq!(map.is_some(), is_valid);
+        let tables = (12 + 2 * formulas) * order;
+        assert!(bytes <= 25 * text.len() + tables, "{bytes}");
+    }
+
+    fn selection(rows: usize, columns: usize) -> String {
+        let row = |i| Vec::from_iter((0..columns).map(|j| u8::from(i == j)));
+        format!("{:?}", Vec::from_iter((0..rows).map(row))).replace(' ', "")
+    }
+
+    /// Both of the paper's forms, with m = n − 1 and `last` for the last component.
+    fn both_forms(order: usize, n: usize, last: &str) -> [String; 2] {
+        let (outer, a, b) = (selection(n, n), selection(n - 1, n), selection(1, n));
+        let zeros = "0,".repeat(n - 1);
+        [
+            format!("field={order}\nM={outer}\nA={a}\npsi=[{zeros}'{last}']"),
+            format!("field={order}\nT={outer}\nA={a}\nB={b}\nf=['{last}']"),
+        ]
+    }
+
+    #[test]
+    fn the_shipped_files() {
+        for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/psi")).unwrap() {
+            let text = fs::read_to_string(entry.unwrap().path()).unwrap();
+            let order = Map::from_toml(&text).unwrap().field().order();
+            fits(&text, order as usize, 0, true);
+        }
+    }
+
+    #[test]
+    fn short_expressions_for_large_tables() {
+        for (order, n) in [
+            (65536, 2),
+            (65536, 256),
+            (65521, 9),
+            (256, 9),
+            (16, 9),
+            (2, 17),
+        ] {
+            let x = |i: usize| i % (n - 1) + 1;
+            for count in [1, 20, 500] {
+                let powers = (0..count).map(|i| format!("x{}^{}+", x(i), 3 + i / (n - 1)));
+                let products = (0..count).map(|i| format!("(x{}+1)*x{}+", x(i), x(i / 7 + 1)));
+                for sum in [String::from_iter(powers), String::from_iter(products)] {
+                    for text in both_forms(order, n, &(sum + "0")) {
+                        fits(&text, order, 0, true);
+                        let singular = text.replacen("[[1", "[[0", 1);
+                        fits(&singular, order, 0, false);
+                    }
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn a_second_point_makes_the_tables() {
+        let [text, _] = both_forms(65536, 2, "x1^3");
+        let map = peak(&text).1.unwrap();
+        let allocated = measure(|| assert_eq!(map.evaluate(&[2, 0]).unwrap(), [2, 8]));
+        assert!(allocated.bytes_current >= 2 << 16, "{allocated:?}");
+    }
+
+    #[test]
+    fn formulas_up_to_their_limit_and_past_it() {
+        let most = (MAX_FORMULA_POINTS >> 16) as usize;
+        for count in [most, most + 1] {
+            let [text, _] = both_forms(65536, 2, "f0(x1)");
+            let maps = String::from_iter((0..count).map(|i| format!("\nf{i}='x^3'")));
+            fits(&format!("{text}\n[maps]{maps}"), 65536, most, count == most);
+        }
+    }
+
+    #[test]
+    fn tables_with_many_components() {
+        for (order, m) in [(2usize, 4), (3, 4), (2, 8), (16, 2)] {
+            let entry = |i: usize| (i.wrapping_mul(0x9e37_79b9) >> 13) % order;
+            let rows =
+                String::from_iter((0..order.pow(m as u32)).map(|i| format!("[{}],", entry(i))));
+            let [_, text] = both_forms(order, m + 1, "");
+            fits(&text.replace("''", &rows), order, 0, true);
+        }
+    }
 }

@@ -16,7 +16,7 @@ pub const MAX_TABLE_ELEMENTS: u64 = 1 << 27;
 /// The deepest nesting of brackets and calls in an expression.
 pub const MAX_NESTING: usize = 64;
 /// The most points of all the named maps that a Ψ file gives as formulas.
-pub const MAX_FORMULA_POINTS: u64 = 1 << 22;
+pub const MAX_FORMULA_POINTS: u64 = 1 << 19;
 /// The most field operations to tabulate those maps.
 pub const MAX_FORMULA_OPERATIONS: u64 = 1 << 30;
 /// The longest Ψ file, in bytes of UTF-8.

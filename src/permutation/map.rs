@@ -1,7 +1,9 @@
 //! The paper's two forms of map.
 
-use alloc::{sync::Arc, vec::Vec};
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use core::fmt;
+
+use once_cell::race::OnceBox;
 
 use super::{
     Error, Function,
@@ -32,15 +34,24 @@ use crate::algebra::{Element, Field, Matrix};
 #[derive(Clone, PartialEq, Eq)]
 pub struct Map(Arc<Parts>);
 
-#[derive(PartialEq, Eq)]
 struct Parts {
     outer: Matrix,
     outer_inverse: Matrix,
     a: Matrix,
     b: Option<Matrix>,
     function: Function,
-    psi: Function,
+    /// Bᵗf, once it is needed.
+    psi: OnceBox<Sum>,
 }
+
+impl PartialEq for Parts {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.outer, &self.a, &self.b, &self.function)
+            == (&other.outer, &other.a, &other.b, &other.function)
+    }
+}
+
+impl Eq for Parts {}
 
 /// Ψ itself, or Ψ with the identity added or subtracted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,14 +84,13 @@ impl Map {
     pub fn new(m: Matrix, a: Matrix, psi: Function) -> Result<Self, Error> {
         let outer_inverse = invert_outer("M", &m, &a)?;
         require_function("ψ", &psi, &a, m.height())?;
-        let function = psi.clone();
         Ok(Self(Arc::new(Parts {
             outer: m,
             outer_inverse,
             a,
             b: None,
-            function,
-            psi,
+            function: psi,
+            psi: OnceBox::new(),
         })))
     }
 
@@ -94,14 +104,13 @@ impl Map {
         let outputs = a.width() - a.height();
         require_full_rank("B", &b, &t, outputs)?;
         require_function("f", &f, &a, outputs)?;
-        let psi = Function::from_sum(f.sum().then(&b.transpose()));
         Ok(Self(Arc::new(Parts {
             outer: t,
             outer_inverse,
             a,
             b: Some(b),
             function: f,
-            psi,
+            psi: OnceBox::new(),
         })))
     }
 
@@ -163,7 +172,10 @@ impl Map {
 
     pub(super) fn image(&self, shift: Shift, x: &[Element]) -> Vec<Element> {
         let field = self.field();
-        let mut inner = self.psi().evaluate(&self.0.a.times_vector(x));
+        let mut inner = self.0.function.value(&self.0.a.times_vector(x));
+        if let Some(b) = self.b() {
+            inner = b.combine_rows(&inner);
+        }
         field.add_multiple(&mut inner, 1, x);
         let mut image = self.0.outer.times_vector(&inner);
         field.add_multiple(&mut image, shift.scalar(field), x);
@@ -172,7 +184,11 @@ impl Map {
 
     /// ψ, or Bᵗf.
     pub(crate) fn psi(&self) -> &Sum {
-        self.0.psi.sum()
+        let sum = self.0.function.sum();
+        match self.b() {
+            Some(b) => (self.0.psi).get_or_init(|| Box::new(sum.then(&b.transpose()))),
+            None => sum,
+        }
     }
 
     pub(crate) fn outer_inverse(&self) -> &Matrix {

@@ -59,11 +59,12 @@ fn random_expressions_have_their_values_and_equal_their_tables() {
             let function =
                 Function::from_expressions(&field, inputs, &[&a, &b], &[("T", &table)]).unwrap();
             let values = Vec::from_iter(first.iter().zip(second).map(|(&a, b)| vec![a, b]));
+            // The first point is evaluated as written, and the others by the terms.
+            let any = random.rng.usize(..points.len());
             assert!(
-                points
-                    .iter()
-                    .zip(&values)
-                    .all(|(y, value)| function.evaluate(y).unwrap() == *value),
+                std::iter::once(any)
+                    .chain(0..points.len())
+                    .all(|i| function.evaluate(&points[i]).unwrap() == values[i]),
                 "{a}; {b}"
             );
             if inputs <= 4 {
@@ -80,7 +81,10 @@ fn random_expressions_have_their_values_and_equal_their_tables() {
 fn terms_too_large_to_tabulate_have_their_values() {
     let field = gf(65521);
     let function = expressions(&field, 3, &["2*x1*x2*x3 - (x1 + x2)^3 + 7"]);
-    assert_eq!(function.evaluate(&[2, 3, 50]).unwrap(), [600 - 125 + 7]);
+    for way in ["as written", "by its terms"] {
+        let value = function.evaluate(&[2, 3, 50]).unwrap();
+        assert_eq!(value, [600 - 125 + 7], "{way}");
+    }
 }
 
 #[test]

@@ -1,10 +1,10 @@
 //! Gathers closures, tables and expressions into a sum of terms.
 
-use alloc::{vec, vec::Vec};
+use alloc::{sync::Arc, vec, vec::Vec};
 use core::fmt;
 
 use super::{
-    Function,
+    Form, Function,
     normal_form::{PendingTerm, PendingTerms},
     sum::Sum,
 };
@@ -79,9 +79,13 @@ impl FunctionBuilder {
     }
 
     /// The sum of the terms.
-    pub fn build(mut self) -> Function {
+    pub fn build(self) -> Function {
+        Function(Arc::new(Form::Sum(self.into_sum())))
+    }
+
+    pub(super) fn into_sum(mut self) -> Sum {
         self.tables.add_to(&mut self.sum);
-        Function::from_sum(self.sum)
+        self.sum
     }
 
     /// Adds a combination of the rows of `directions`, with a weight for each row at each point.

@@ -13,15 +13,12 @@ mod scope;
 mod source;
 mod sum;
 mod terms;
+mod written;
 
 use alloc::{sync::Arc, vec::Vec};
 use core::fmt;
 
-use self::{
-    scope::{Scope, Variables},
-    source::without_generator,
-    terms::Summands,
-};
+use self::written::Written;
 use super::{
     Error,
     error::{require_count, require_dimension, require_vector},
@@ -44,7 +41,7 @@ pub(super) use {
 
 /// A function from F_q^inputs to F_q^outputs: the ψ or the f of a [`Map`](super::Map).
 ///
-/// However it is given, it is held as an affine part plus terms on as few variables as can be found.
+/// However it is given, it is broken into an affine part plus terms on as few variables as can be found.
 /// Two functions are equal if those parts are. Equal functions have the same values. The converse can
 /// fail only where a term has more than four variables or is too large to tabulate, or where expressions
 /// have many thousands of terms.
@@ -60,9 +57,11 @@ pub(super) use {
 /// # Ok::<(), lai_massey::permutation::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Function {
-    sum: Arc<Sum>,
-    source: Option<Arc<Source>>,
+pub struct Function(Arc<Form>);
+
+enum Form {
+    Sum(Sum),
+    Written(Written),
 }
 
 impl Function {
@@ -156,36 +155,12 @@ impl Function {
         notation: &Notation,
         inputs: usize,
         expressions: &[S],
-        NamedMaps { names, tables }: NamedMaps,
+        maps: NamedMaps,
     ) -> Result<Self, Error> {
-        let mut builder = Self::builder(&notation.field, inputs, expressions.len())?;
-        let maps: Arc<[_]> = tables.into();
-        let scope = Scope {
-            notation,
-            variables: Variables::Numbered(inputs),
-            names: &names,
-            maps: &maps,
-        };
-        let mut summands = Summands::default();
-        // A table's entry takes at least a digit and a comma.
-        let mut text_len = maps.iter().map(|table| 2 * table.len()).sum();
-        for (output, text) in expressions.iter().map(S::as_ref).enumerate() {
-            let expression = parser::parse(&scope, output, text).map_err(Error::Expression)?;
-            builder.sum.constant[output] = expression.constant;
-            summands.push(output, expression);
-            text_len += text.len();
-        }
-        summands.add_to(&mut builder, &maps, text_len);
-        let rewrite = |text: &S| without_generator(text.as_ref(), notation.generator.as_ref());
-        let source = Some(Arc::new(Source {
-            expressions: expressions.iter().map(rewrite).collect(),
-            names,
-            maps,
-        }));
-        Ok(Self {
-            source,
-            ..builder.build()
-        })
+        require_dimension(inputs.max(expressions.len()))?;
+        let written =
+            Written::parse(notation, inputs, expressions, maps).map_err(Error::Expression)?;
+        Ok(Self(Arc::new(Form::Written(written))))
     }
 
     /// y ↦ matrix · y.
@@ -221,17 +196,26 @@ impl Function {
 
     /// The field.
     pub fn field(&self) -> &Field {
-        self.sum.field()
+        match &*self.0 {
+            Form::Sum(sum) => sum.field(),
+            Form::Written(written) => &written.field,
+        }
     }
 
     /// The number of variables.
     pub fn inputs(&self) -> usize {
-        self.sum.inputs()
+        match &*self.0 {
+            Form::Sum(sum) => sum.inputs(),
+            Form::Written(written) => written.inputs,
+        }
     }
 
     /// The number of components.
     pub fn outputs(&self) -> usize {
-        self.sum.outputs()
+        match &*self.0 {
+            Form::Sum(sum) => sum.outputs(),
+            Form::Written(written) => written.outputs(),
+        }
     }
 
     /// The value at a point.
@@ -240,31 +224,35 @@ impl Function {
     /// If the point has the wrong length or an element outside the field.
     pub fn evaluate(&self, point: &[Element]) -> Result<Vec<Element>, Error> {
         require_vector("the input", self.field(), self.inputs(), point)?;
-        Ok(self.sum.evaluate(point))
+        Ok(self.value(point))
+    }
+
+    pub(super) fn value(&self, point: &[Element]) -> Vec<Element> {
+        match &*self.0 {
+            Form::Sum(sum) => sum.evaluate(point),
+            Form::Written(written) => written.evaluate(point),
+        }
     }
 
     pub(super) fn sum(&self) -> &Sum {
-        &self.sum
-    }
-
-    pub(super) fn from_sum(sum: Sum) -> Self {
-        Self {
-            sum: Arc::new(sum),
-            source: None,
+        match &*self.0 {
+            Form::Sum(sum) => sum,
+            Form::Written(written) => written.sum(),
         }
     }
 
     /// The expressions that the function was given as, or else ones made from its terms.
     pub(super) fn source(&self) -> Arc<Source> {
-        self.source
-            .clone()
-            .unwrap_or_else(|| Arc::new(Source::of(&self.sum)))
+        match &*self.0 {
+            Form::Sum(sum) => Arc::new(Source::of(sum)),
+            Form::Written(written) => written.source.clone(),
+        }
     }
 }
 
 impl PartialEq for Function {
     fn eq(&self, other: &Self) -> bool {
-        self.sum == other.sum
+        Arc::ptr_eq(&self.0, &other.0) || self.sum() == other.sum()
     }
 }
 
@@ -272,7 +260,7 @@ impl Eq for Function {}
 
 impl fmt::Debug for Function {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let terms: Vec<_> = self.sum.terms.iter().map(Term::variables).collect();
+        let terms: Vec<_> = self.sum().terms.iter().map(Term::variables).collect();
         let (field, inputs, outputs) = (self.field(), self.inputs(), self.outputs());
         write!(
             f,

@@ -47,16 +47,34 @@ impl Summands {
         }
     }
 
+    /// Call this after the last [`Self::push`].
+    pub(super) fn sort(&mut self) {
+        self.0.sort_unstable();
+    }
+
+    pub(super) fn add_values(
+        &self,
+        outputs: &mut [Element],
+        field: &Field,
+        maps: &[Vec<Element>],
+        point: &[Element],
+    ) {
+        for summand in &self.0 {
+            let value = field.mul(summand.factor, summand.atom.evaluate(field, maps, point));
+            let output = &mut outputs[usize::from(summand.output)];
+            *output = field.add(*output, value);
+        }
+    }
+
     /// A table shows an atom's true structure, so the cheapest atoms are tabulated for as long as that
     /// stays quick, and the rest remain formulas. When the memory for terms runs out, the atoms that are
     /// left share a few.
     pub(super) fn add_to(
-        mut self,
+        &self,
         builder: &mut FunctionBuilder,
         maps: &Arc<[Vec<Element>]>,
         text_len: usize,
     ) {
-        self.0.sort_unstable();
         let field = builder.sum.field().clone();
         let (inputs, outputs) = (builder.sum.inputs(), builder.sum.outputs());
         let mut time = TimeBudget::new(maps);

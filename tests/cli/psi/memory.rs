@@ -1,11 +1,10 @@
 //! Reading a Ψ file takes at most 25 times its size.
 //!
 //! The command runs under a cap on its data, which counts what it reserves and not only what it touches.
-//! It hands the whole text to the library, so the library is held to the bound too.
+//! It hands the whole text to the library, so the library is held to the bound too. Files that are small
+//! beside the process itself are in `tests/allocation.rs`.
 
 use std::process::Command;
-
-use lai_massey::permutation::limits::MAX_FILE_BYTES;
 
 use crate::support::{Run, Sandbox};
 
@@ -60,13 +59,12 @@ fn open_expression(order: u32, n: usize, m: usize) -> String {
     format!("{}psi=[{}'", head(order, n, m), "0,".repeat(n - 1))
 }
 
-fn run_under_cap(file: &[u8], cap: usize) -> Run {
+const EVAL: &str = "eval psi 99999,0";
+
+fn run_under_cap(file: &[u8], args: &str, cap: usize) -> Run {
     let sandbox = Sandbox::new();
     sandbox.write("psi", file);
-    let script = format!(
-        "ulimit -d {} && exec \"$0\" psi eval psi 99999,0",
-        cap >> 10
-    );
+    let script = format!("ulimit -d {} && exec \"$0\" psi {args}", cap >> 10);
     let mut shell = Command::new("sh");
     shell.args(["-c", &script, env!("CARGO_BIN_EXE_lai-massey")]);
     shell.current_dir(sandbox.path("")).output().unwrap().into()
@@ -75,17 +73,27 @@ fn run_under_cap(file: &[u8], cap: usize) -> Run {
 #[track_caller]
 fn fits(file: impl AsRef<[u8]>, outcome: &str) {
     let file = file.as_ref();
-    let run = run_under_cap(file, 25 * file.len())
+    let run = run_under_cap(file, EVAL, 25 * file.len())
         .exits(2)
         .complains(outcome);
     assert!(run.stderr.len() < 1000, "{:.1000}", run.stderr);
+}
+
+/// Checking breaks ψ into its terms, which have a budget of their own.
+#[track_caller]
+fn fits_when_checked(file: String) {
+    run_under_cap(file.as_bytes(), "check psi", 25 * file.len()).prints("orthomorphism: no");
 }
 
 #[test]
 fn the_cap_can_stop_the_command() {
     let file = repeat(&open_expression(5, 2, 1), "x1*", "x1']");
     fits(&file, READ);
-    assert!(!run_under_cap(file.as_bytes(), LEN).stderr.contains(READ));
+    assert!(
+        !run_under_cap(file.as_bytes(), EVAL, LEN)
+            .stderr
+            .contains(READ)
+    );
 }
 
 #[test]
@@ -189,10 +197,7 @@ fn many_distinct_terms() {
     let product = |i, count| Vec::from_iter((0..count).map(|place| variable(i, place))).join("*");
     for order in [2, 256] {
         let start = open_expression(order, 256, 255);
-        fits(
-            fill(LEN, &start, |i| product(i * 7919, 3) + "+", "0']"),
-            READ,
-        );
+        fits_when_checked(fill(LEN, &start, |i| product(i * 7919, 3) + "+", "0']"));
     }
     // Each of these is broken into up to fifteen terms.
     let sum = |i: usize| {
@@ -201,20 +206,12 @@ fn many_distinct_terms() {
             product(i.wrapping_mul(2_654_435_761), 4).replace('*', "+")
         )
     };
-    fits(fill(LEN, &open_expression(3, 256, 255), sum, "0']"), READ);
+    fits_when_checked(fill(LEN, &open_expression(3, 256, 255), sum, "0']"));
 }
 
-/// Formulas are expanded into up to 64 MiB of tables whatever their length, so this needs a full file.
 #[test]
-fn many_distinct_terms_beside_the_largest_tables() {
+fn many_distinct_terms_over_the_largest_field() {
     let monomial = |i| format!("x{}^{}+", i % 255 + 1, i / 255 + 2);
-    fits(
-        fill(
-            MAX_FILE_BYTES,
-            &open_expression(65536, 256, 255),
-            monomial,
-            "0']",
-        ),
-        READ,
-    );
+    let start = open_expression(65536, 256, 255);
+    fits(fill(LEN, &start, monomial, "0']"), READ);
 }
