@@ -13,6 +13,7 @@ use crate::support::{CHUNK, Run, Sandbox, sample};
 const NO_LINKS: &str = "-e inject=?link,linkat:error=EPERM";
 
 const REPLACE: &str = "decrypt -k key -f -o out in";
+const KEYGEN: &str = "keygen -o new";
 
 fn sandbox() -> Option<Sandbox> {
     let sandbox = Sandbox::with_hello();
@@ -86,7 +87,7 @@ fn a_file_that_cannot_be_synced_replaces_nothing_and_is_no_key() {
     let Some(sandbox) = sandbox() else { return };
     sandbox.write("out", "old");
     for system in ["", NO_LINKS] {
-        for (args, when) in [(REPLACE, 1), ("keygen -o new", 1), ("keygen -o new", 2)] {
+        for (args, when) in [(REPLACE, 1), (KEYGEN, 1), (KEYGEN, 2), (KEYGEN, 3)] {
             let faults = format!("{system} -e inject=fsync:error=EIO:when={when}");
             run(&sandbox, &faults, args)
                 .exits(2)
@@ -175,7 +176,7 @@ fn neither_links_nor_a_careful_rename_are_needed() {
     let Some(sandbox) = sandbox() else { return };
     let faults = format!("{NO_LINKS} -e inject=renameat2:error=EINVAL:when=1");
     run(&sandbox, &faults, "decrypt -k key -o out in").exits(0);
-    run(&sandbox, &faults, "keygen -o new").exits(0);
+    run(&sandbox, &faults, KEYGEN).exits(0);
     assert_eq!(sandbox.read("out"), b"hello");
     assert_eq!(
         (sandbox.read("new").len(), sandbox.mode("new")),

@@ -7,7 +7,7 @@ use lai_massey::file::Decryptor;
 use crate::{
     error::{Error, Result, Status},
     io::{
-        pending::Readers,
+        destination::Content,
         terminal::{self, TextOnly},
         transfer::{self, Transfer},
     },
@@ -26,7 +26,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Status> {
-    let transfer = Transfer::open(&args.files, Readers::Owner)?;
+    let transfer = Transfer::open(&args.files, Content::Plaintext)?;
     if transfer.input.file().is_terminal() {
         let cause = "is a terminal; name the encrypted file or pipe it in";
         return Err(Error::usage(cause).at(transfer.input.name()));

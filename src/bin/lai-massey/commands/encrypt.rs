@@ -7,7 +7,7 @@ use lai_massey::file::Encryptor;
 use crate::{
     error::{Error, Result, Status},
     io::{
-        pending::Readers,
+        destination::Content,
         terminal,
         transfer::{self, Transfer},
     },
@@ -26,7 +26,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Status> {
-    let transfer = Transfer::open(&args.files, Readers::Usual)?;
+    let transfer = Transfer::open(&args.files, Content::Ciphertext)?;
     let output = transfer.output.file();
     if output.is_terminal() {
         return Err(Error::usage(terminal::REFUSAL).at(transfer.output.name()));

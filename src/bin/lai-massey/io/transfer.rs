@@ -10,9 +10,8 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use lai_massey::file::{self, Encoding, Key};
 
 use super::{
-    destination::{Destination, Rules},
+    destination::{Content, Destination, Rules},
     key,
-    pending::Readers,
     source::Source,
     terminal,
 };
@@ -51,8 +50,8 @@ pub struct Transfer {
 }
 
 impl Transfer {
-    /// `readers` applies to an output file that is new.
-    pub fn open(args: &Files, readers: Readers) -> Result<Self> {
+    /// `content` is that of the output.
+    pub fn open(args: &Files, content: Content) -> Result<Self> {
         let standard = Path::new("-");
         let key_file = key::open(&args.key)?;
         let input_path = args.input.as_deref().unwrap_or(standard);
@@ -68,9 +67,8 @@ impl Transfer {
             return Err(Error::usage("cannot give both the key and the input").at(input.name()));
         }
         let rules = Rules {
+            content,
             force: args.force,
-            in_place: false,
-            readers,
             in_use: &[(&input, "the input"), (&key_file, "the key file")],
         };
         let output_path = args.output.as_deref().unwrap_or(standard);

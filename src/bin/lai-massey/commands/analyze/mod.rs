@@ -36,7 +36,7 @@ use self::{
 };
 use crate::{
     error::{Error, Result, Status},
-    io::{output, psi_file, save::save},
+    io::{destination::save, output, psi_file},
 };
 
 const THIS_PSI: &str = "this Ψ";

@@ -6,7 +6,7 @@ use lai_massey::{algebra::Field, permutation::families};
 
 use crate::{
     error::{Error, Result, Status},
-    io::{output, save::save},
+    io::{destination::save, output},
 };
 
 #[derive(clap::Args)]

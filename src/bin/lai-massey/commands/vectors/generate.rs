@@ -7,7 +7,7 @@ use lai_massey::vectors::generate;
 use crate::{
     ciphers::{self, STANDARD_ROUNDS},
     error::{Error, Result, Status},
-    io::{output, save::save},
+    io::{destination::save, output},
 };
 
 pub fn run(folder: &Path, psi: Option<&Path>, rounds: Option<usize>) -> Result<Status> {

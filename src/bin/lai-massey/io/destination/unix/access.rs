@@ -1,18 +1,21 @@
 //! Who may read a file that replaces another: nobody gains access, and the owner loses none.
 
-use std::{fs::File, io, path::Path};
+use std::{
+    fs::{self, File, Permissions},
+    io,
+    os::unix::fs::{MetadataExt, PermissionsExt, fchown},
+    path::Path,
+};
 
 /// Gives `new`, which so far only its creator can read, the owner, group, mode and ACL of `old`.
 ///
 /// Where that is not allowed it gets a narrower mode, and the result is a warning that says so.
-#[cfg(unix)]
-pub fn inherit(new: &File, old_path: &Path) -> io::Result<Option<String>> {
-    use std::{
-        fs::{self, Permissions},
-        os::unix::fs::{MetadataExt, PermissionsExt, fchown},
+pub fn inherit_access(new: &File, old_path: &Path) -> io::Result<Option<String>> {
+    let old = match fs::metadata(old_path) {
+        // It has been removed meanwhile.
+        Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(None),
+        old => old?,
     };
-
-    let old = fs::metadata(old_path)?;
     // What took effect is read back, as some file systems accept such calls and ignore them.
     let _ = fchown(new, None, Some(old.gid()));
     let _ = fchown(new, Some(old.uid()), None);
@@ -20,7 +23,7 @@ pub fn inherit(new: &File, old_path: &Path) -> io::Result<Option<String>> {
     let (same_owner, same_group) = (now.uid() == old.uid(), now.gid() == old.gid());
 
     // An ACL's entries for the owner and the group would pass to the new ones.
-    let same_acl = acl::inherit(new, old_path, same_owner && same_group);
+    let same_acl = inherit_acl(new, old_path, same_owner && same_group);
     let mode = match same_acl {
         true => narrowed(old.mode(), same_owner, same_group),
         false => old.mode() & 0o700,
@@ -52,7 +55,6 @@ pub fn inherit(new: &File, old_path: &Path) -> io::Result<Option<String>> {
 }
 
 /// The widest mode, without set-ID bits, under which those who change class gain nothing.
-#[cfg(unix)]
 fn narrowed(mode: u32, same_owner: bool, same_group: bool) -> u32 {
     let [owner, group, others] = [6, 3, 0].map(|shift| mode >> shift & 7);
     let mut limit = if same_owner { 7 } else { owner };
@@ -62,54 +64,33 @@ fn narrowed(mode: u32, same_owner: bool, same_group: bool) -> u32 {
     owner << 6 | (group & limit) << 3 | others & limit
 }
 
-/// The new file has the ACL that its folder gives to new files.
-#[cfg(not(unix))]
-pub fn inherit(_new: &File, _old_path: &Path) -> io::Result<Option<String>> {
-    Ok(None)
-}
-
+/// Whether `new` ends up with the ACL of `old`, or both without one.
 #[cfg(target_os = "linux")]
-mod acl {
-    use std::{fs::File, path::Path};
-
+fn inherit_acl(new: &File, old: &Path, may_copy: bool) -> bool {
     use rustix::{
         fs::{XattrFlags, fremovexattr, fsetxattr, getxattr},
         io::Errno,
     };
-
     const POSIX: &str = "system.posix_acl_access";
     const NFS: &str = "system.nfs4_acl";
 
-    /// Whether `new` ends up with the ACL of `old`, or both without one.
-    pub fn inherit(new: &File, old: &Path, may_copy: bool) -> bool {
-        let is_absent = |cause| [Errno::NODATA, Errno::NOTSUP].contains(&cause);
-        // The folder's default ACL must not add readers.
-        if fremovexattr(new, POSIX).is_err_and(|cause| !is_absent(cause)) {
-            return false;
-        }
-        let mut acl = vec![0; 64 << 10];
-        [POSIX, NFS]
-            .into_iter()
-            .all(|name| match getxattr(old, name, &mut acl[..]) {
-                Ok(len) => {
-                    may_copy && fsetxattr(new, name, &acl[..len], XattrFlags::empty()).is_ok()
-                }
-                Err(cause) => is_absent(cause),
-            })
-    }
+    let is_absent = |cause| [Errno::NODATA, Errno::NOTSUP].contains(&cause);
+    let mut acl = vec![0; 64 << 10];
+    let mut copy = |name| match getxattr(old, name, &mut acl[..]) {
+        Ok(len) => may_copy && fsetxattr(new, name, &acl[..len], XattrFlags::empty()).is_ok(),
+        Err(cause) => is_absent(cause),
+    };
+    // The folder's default ACL must not add readers.
+    fremovexattr(new, POSIX).err().is_none_or(is_absent) && copy(POSIX) && copy(NFS)
 }
 
-#[cfg(all(unix, not(target_os = "linux")))]
-mod acl {
-    use std::{fs::File, path::Path};
-
-    /// Only Linux's ACLs are read.
-    pub fn inherit(_new: &File, _old: &Path, _may_copy: bool) -> bool {
-        true
-    }
+/// Only Linux's ACLs are read.
+#[cfg(not(target_os = "linux"))]
+fn inherit_acl(_new: &File, _old: &Path, _may_copy: bool) -> bool {
+    true
 }
 
-#[cfg(all(test, unix))]
+#[cfg(test)]
 mod tests {
     use super::*;
 

@@ -1,11 +1,10 @@
 //! Cleans up before a signal ends the command.
 
+use nix::sys::signal::{SigSet, Signal::*, raise};
+
 /// From now on, `clean_up` runs before Ctrl-C or the like takes effect. Call this once, while there is
 /// only one thread. If it cannot be arranged, signals act as before.
-#[cfg(unix)]
-pub fn on_ending(clean_up: fn()) {
-    use nix::sys::signal::{SigSet, Signal::*, raise};
-
+pub fn before_ending_signal(clean_up: fn()) {
     let (Some(ignored), Ok(blocked)) = (ignored_signals(), SigSet::thread_get_mask()) else {
         return;
     };
@@ -34,7 +33,6 @@ pub fn on_ending(clean_up: fn()) {
 
 /// A bit for each signal that is ignored, as under `nohup`, and that would still reach a waiting
 /// thread. Linux lets them through; other systems discard them.
-#[cfg(unix)]
 fn ignored_signals() -> Option<u128> {
     if !cfg!(any(target_os = "linux", target_os = "android")) {
         return Some(0);
@@ -45,13 +43,4 @@ fn ignored_signals() -> Option<u128> {
         .lines()
         .find_map(|line| line.strip_prefix("SigIgn:"))?;
     u128::from_str_radix(mask.trim(), 16).ok()
-}
-
-#[cfg(windows)]
-pub fn on_ending(clean_up: fn()) {
-    let _ = ctrlc::set_handler(move || {
-        clean_up();
-        // What shells report for Ctrl-C.
-        std::process::exit(130);
-    });
 }

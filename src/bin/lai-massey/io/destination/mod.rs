@@ -1,0 +1,233 @@
+//! Where the command writes, and what it must not write over. Every output file comes through here.
+
+mod pending;
+#[cfg_attr(unix, path = "unix/mod.rs")]
+#[cfg_attr(windows, path = "windows.rs")]
+mod system;
+
+use std::{
+    fs::{self, File},
+    io::{self, ErrorKind, Write},
+    iter,
+    path::{Path, PathBuf},
+};
+
+use self::pending::Pending;
+use super::{
+    output,
+    source::{Source, is_regular, unbuffered},
+};
+use crate::error::{Error, Result};
+
+/// What is written decides who may read a new file, and what becomes of an old one.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Content {
+    /// Private. It takes the place of nothing, and is on the disk before the command ends.
+    Key,
+    /// Private.
+    Plaintext,
+    Ciphertext,
+    /// Short and all at hand, so a file that cannot be replaced in one step is written in place.
+    Text,
+}
+
+#[derive(Clone, Copy)]
+pub struct Rules<'a> {
+    pub content: Content,
+    /// Whether something that holds data may be written over.
+    pub force: bool,
+    /// The files that are being read, each with what to call it.
+    pub in_use: &'a [(&'a Source, &'a str)],
+}
+
+pub struct Destination {
+    name: PathBuf,
+    content: Content,
+    file: File,
+    /// `None` for a pipe, a device or a descriptor from the shell, which gets the data as it comes.
+    pending: Option<Pending>,
+}
+
+/// Writes a small generated file that is not secret. An existing file needs `force`.
+pub fn save(text: &str, path: &Path, force: bool) -> Result<()> {
+    let rules = Rules {
+        content: Content::Text,
+        force,
+        in_use: &[],
+    };
+    let destination = Destination::open(path, rules)?;
+    let written = destination.file().write_all(text.as_bytes());
+    written.map_err(|cause| Error::io(destination.name(), "write", cause))?;
+    destination.commit()
+}
+
+impl Destination {
+    /// `-` is standard output. Whatever can be seen to fail fails here, before the work.
+    pub fn open(path: &Path, rules: Rules) -> Result<Self> {
+        let (name, opened) = if path == Path::new("-") {
+            let opened = stream(unbuffered(io::stdout()), rules);
+            (Path::new("standard output"), opened)
+        } else {
+            (path, open_path(path, rules))
+        };
+        let (file, pending) = opened.map_err(|error| error.at(name))?;
+        Ok(Self {
+            name: name.into(),
+            content: rules.content,
+            file,
+            pending,
+        })
+    }
+
+    pub fn name(&self) -> &Path {
+        &self.name
+    }
+
+    pub fn file(&self) -> &File {
+        &self.file
+    }
+
+    /// Makes a file appear. Without this call it never does.
+    pub fn commit(self) -> Result<()> {
+        let old = self.pending.as_ref().and_then(Pending::replaces);
+        let verb = match (&self.pending, old) {
+            (None, _) => "write",
+            (_, None) => "create",
+            (_, Some(_)) => "replace",
+        };
+        let failed = |cause| Error::io(&self.name, verb, cause);
+        let warning = old.map_or(Ok(None), |old| system::inherit_access(&self.file, old));
+        let warning = warning.map_err(failed)?;
+
+        // A crash must not cost an old file or a key, and a disk tells its errors only to those who wait.
+        let is_key = self.content == Content::Key;
+        let is_disk = self.file.metadata().is_ok_and(|it| system::is_disk(&it));
+        if old.is_some() || is_key && is_regular(&self.file) || is_disk {
+            system::sync(&self.file).map_err(failed)?;
+        }
+        system::close(self.file).map_err(failed)?;
+        if let Some(pending) = self.pending {
+            pending.commit().map_err(failed)?;
+            if is_key && let Err(cause) = system::sync_name(&self.name) {
+                let _ = fs::remove_file(&self.name);
+                return Err(failed(cause));
+            }
+        }
+        if let Some(warning) = warning {
+            output::warning(format!("{}: {warning}", self.name.display()));
+        }
+        Ok(())
+    }
+}
+
+fn open_path(path: &Path, rules: Rules) -> Result<(File, Option<Pending>)> {
+    // The file behind a symbolic link is written, and the link stays.
+    let mut target = path.to_owned();
+    for link in link_chain(path) {
+        if let Some(file) = system::open_stream(&link) {
+            return stream(file, rules);
+        }
+        target = link;
+    }
+    if rules.content == Content::Key && path.symlink_metadata().is_ok() {
+        return Err(Error::usage(
+            "already exists, and keygen never overwrites a file",
+        ));
+    }
+    let needs_force = || Error::usage("already exists; use --force to replace it");
+    let names_a_folder = target.to_string_lossy().ends_with(std::path::is_separator);
+    let metadata = match fs::metadata(path) {
+        Ok(metadata) => metadata,
+        Err(cause) if cause.kind() != ErrorKind::NotFound || names_a_folder => {
+            return Err(cannot_write(cause));
+        }
+        // A link to nothing may have been planted to steer the output.
+        Err(_) if target != path && !rules.force => return Err(needs_force()),
+        Err(_) => {
+            let is_private = matches!(rules.content, Content::Key | Content::Plaintext);
+            let (file, pending) =
+                Pending::new_file(target, is_private).map_err(|cause| match rules.content {
+                    Content::Key => Error::usage(format!("cannot create: {cause}")),
+                    _ => cannot_write(cause),
+                })?;
+            return Ok((file, Some(pending)));
+        }
+    };
+    if metadata.is_file() || system::is_disk(&metadata) {
+        // A file that cannot be opened for reading is not one that is being read.
+        if let Ok(existing) = File::open(path) {
+            refuse_if_in_use(&existing, rules)?;
+        }
+        if !rules.force {
+            return Err(needs_force());
+        }
+    }
+    if metadata.is_file() {
+        replacement(&target, &metadata, rules)
+    } else {
+        stream(File::options().write(true).open(path), rules)
+    }
+}
+
+fn replacement(target: &Path, old: &fs::Metadata, rules: Rules) -> Result<(File, Option<Pending>)> {
+    let obstacle = match system::obstacle_to_replacing(target, old) {
+        Some(obstacle) => obstacle,
+        None => match Pending::replacement(target.into()) {
+            Ok((file, pending)) => return Ok((file, Some(pending))),
+            Err(cause) => match cause.kind() {
+                ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => {
+                    "its folder is read-only"
+                }
+                _ => return Err(cannot_write(cause)),
+            },
+        },
+    };
+    if rules.content == Content::Text {
+        return stream(File::create(target), rules);
+    }
+    // The way round would fail too.
+    let in_place = File::options().write(true).open(target);
+    in_place.map_err(cannot_write)?;
+    Err(Error::usage(format!(
+        "cannot be replaced in one step, because {obstacle}; write to another folder, or leave out \
+         -o and use the shell's `>`, which empties the file first"
+    )))
+}
+
+fn stream(file: io::Result<File>, rules: Rules) -> Result<(File, Option<Pending>)> {
+    let file = file.map_err(cannot_write)?;
+    if !system::is_two_way(&file) {
+        refuse_if_in_use(&file, rules)?;
+    }
+    // The first write would find this out, but there may be nothing to write.
+    if system::is_read_only(&file) {
+        return Err(Error::usage("cannot write: it is not open for writing"));
+    }
+    Ok((file, None))
+}
+
+fn refuse_if_in_use(file: &File, rules: Rules) -> Result<()> {
+    match rules.in_use.iter().find(|(source, _)| source.is(file)) {
+        Some((_, role)) => Err(Error::usage(format!(
+            "is {role}, which is never written to"
+        ))),
+        None => Ok(()),
+    }
+}
+
+fn cannot_write(cause: io::Error) -> Error {
+    Error::usage(format!("cannot write: {cause}"))
+}
+
+/// `path`, then each path that symbolic links lead to from there.
+fn link_chain(path: &Path) -> impl Iterator<Item = PathBuf> {
+    /// Linux's own limit. Past it, opening the path reports the loop.
+    const MAX_LINKS: usize = 40;
+    let next = |path: &PathBuf| Some(folder_of(path).join(fs::read_link(path).ok()?));
+    iter::successors(Some(path.to_owned()), next).take(1 + MAX_LINKS)
+}
+
+fn folder_of(path: &Path) -> &Path {
+    let parent = path.parent().filter(|parent| *parent != Path::new(""));
+    parent.unwrap_or(Path::new("."))
+}

@@ -1,0 +1,73 @@
+//! What writing a file needs from Windows. `unix/mod.rs` says what each function is for.
+
+use std::{
+    fs::{File, Metadata},
+    io,
+    path::Path,
+};
+
+use crate::io::source::is_regular;
+
+/// Windows knows a device or a named pipe only once it is open, and a console only through a handle
+/// that may also read.
+pub fn open_stream(path: &Path) -> Option<io::Result<File>> {
+    let is_named = |name| path.as_os_str().eq_ignore_ascii_case(name);
+    if is_named("CON") || is_named("CONOUT$") {
+        return Some(File::options().read(true).write(true).open("CONOUT$"));
+    }
+    let file = File::options().write(true).open(path).ok()?;
+    (!is_regular(&file)).then_some(Ok(file))
+}
+
+pub fn create_new(path: &Path, _mode: u32) -> io::Result<File> {
+    File::create_new(path)
+}
+
+pub fn is_read_only(_: &File) -> bool {
+    false
+}
+
+pub fn is_disk(_: &Metadata) -> bool {
+    false
+}
+
+pub fn is_two_way(file: &File) -> bool {
+    !is_regular(file)
+}
+
+pub fn obstacle_to_replacing(_: &Path, file: &Metadata) -> Option<&'static str> {
+    file.permissions().readonly().then_some("it is read-only")
+}
+
+/// The new file has the ACL that its folder gives to new files.
+pub fn inherit_access(_new: &File, _old: &Path) -> io::Result<Option<String>> {
+    Ok(None)
+}
+
+/// Closing reports nothing about the data.
+pub fn close(_: File) -> io::Result<()> {
+    Ok(())
+}
+
+pub fn sync(file: &File) -> io::Result<()> {
+    // ERROR_INVALID_FUNCTION, ERROR_NOT_SUPPORTED, ERROR_INVALID_PARAMETER, ERROR_CALL_NOT_IMPLEMENTED.
+    match file.sync_all() {
+        Err(cause) if matches!(cause.raw_os_error(), Some(1 | 50 | 87 | 120)) => Ok(()),
+        synced => synced,
+    }
+}
+
+/// There is no way to ask this of a folder.
+pub fn sync_name(path: &Path) -> io::Result<()> {
+    // A virus scanner may hold a new file, whose data is on the disk by now.
+    let opened = File::options().write(true).open(path);
+    opened.map_or(Ok(()), |file| sync(&file))
+}
+
+pub fn before_ending_signal(clean_up: fn()) {
+    let _ = ctrlc::set_handler(move || {
+        clean_up();
+        // What shells report for Ctrl-C.
+        std::process::exit(130);
+    });
+}
