@@ -192,10 +192,9 @@ impl<'t> Reader<'t> {
                     table.shrink_to_fit();
                 }
                 _ => {
-                    let place = format_args!("the map {}", quoted(name));
                     return Err(unexpected(
                         value,
-                        place,
+                        format_args!("the map {}", quoted(name)),
                         "a list of elements, or a formula in quotes",
                     ));
                 }
