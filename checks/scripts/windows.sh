@@ -26,14 +26,18 @@ C
 # With addresses chosen at random, Wine now and then fails to start a process.
 export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUNNER="setarch --addr-no-randomize wine"
 export CARGO_TARGET_X86_64_PC_WINDOWS_GNU_RUSTFLAGS="-L $work"
+# Debian's server stops with its last process, and a process that starts just then fails.
+mkdir -p "$WINEPREFIX"
+wineserver --persistent
+console=$(mktemp -d "$work/console.XXXXXX")
+trap 'wineserver --kill; rm -r "$console"' EXIT
 wineboot --init 2>/dev/null
 cargo test --locked --manifest-path ../Cargo.toml --all-features --tests --no-fail-fast \
     -Zbuild-std --target $target --config profile.dev.debug=false \
     --config profile.dev.incremental=false -- --quiet
 
 echo "text on a console"
-cd "$(mktemp -d "$work/console.XXXXXX")"
-trap 'rm -r "$PWD"' EXIT
+cd "$console"
 command="wine ../$target/debug/lai-massey.exe"
 $command keygen -o key
 echo "Ψ für" | $command encrypt -k key -o text.lm
