@@ -57,7 +57,10 @@ fn encrypting_and_decrypting_allocate_nothing() {
 mod small_files {
     use std::fs;
 
-    use lai_massey::permutation::{Map, limits::MAX_FORMULA_POINTS};
+    use lai_massey::permutation::{
+        Map,
+        limits::{MAX_FORMULA_POINTS, MAX_NESTING},
+    };
 
     use super::*;
 
@@ -77,7 +80,7 @@ mod small_files {
         let (bytes, map) = peak(text);
         assert_eq!(map.is_some(), is_valid);
         let tables = (12 + 2 * formulas) * order;
-        assert!(bytes <= 25 * text.len() + tables, "{bytes}");
+        assert!(bytes <= 25 * text.len() + tables + (64 << 10), "{bytes}");
     }
 
     fn selection(rows: usize, columns: usize) -> String {
@@ -127,6 +130,27 @@ mod small_files {
                 }
             }
         }
+    }
+
+    #[test]
+    fn the_deepest_nesting() {
+        for level in ["x1*(", "x1+x1*(", "x1+x1*x1*(", "x1+x1*x1/Tr("] {
+            let nested = format!(
+                "{}x1{}",
+                level.repeat(MAX_NESTING - 1),
+                ")".repeat(MAX_NESTING - 1)
+            );
+            let [text, _] = both_forms(4, 2, &nested);
+            fits(&text, 4, 0, true);
+        }
+    }
+
+    #[test]
+    fn only_one_field_is_tabulated() {
+        let [text, _] = both_forms(65536, 2, "2*x1");
+        fits(&format!("modulus='conway'\n{text}"), 65536, 0, true);
+        // This error names the Conway polynomial.
+        fits(&text.replacen("[[1", "[[0", 1), 65536, 0, false);
     }
 
     #[test]

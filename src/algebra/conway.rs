@@ -9,7 +9,7 @@ use super::polynomial::{power_modulo, value_modulo};
 /// Write a candidate as xⁿ − a₁xⁿ⁻¹ + a₂xⁿ⁻² − …. The Conway polynomial has the least (a₁, a₂, …)
 /// among those whose root generates the field's units, and has a root of the Conway polynomial of
 /// each subfield for its norm there.
-pub(super) fn conway_polynomial(p: u32, degree: u32) -> u32 {
+pub(crate) fn conway_polynomial(p: u32, degree: u32) -> u32 {
     let order = p.pow(degree);
     let units = order - 1;
     let primes = prime_factors(units);

@@ -303,7 +303,7 @@ impl Field {
     }
 }
 
-pub(super) fn characteristic_of(order: u32) -> Result<u32, FieldError> {
+pub(crate) fn characteristic_of(order: u32) -> Result<u32, FieldError> {
     if order > Field::MAX_ORDER {
         return Err(FieldError::TooLarge { order });
     }

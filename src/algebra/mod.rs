@@ -26,3 +26,5 @@ pub(crate) use elimination::Span;
 pub use field::{Element, Field};
 pub use field_error::FieldError;
 pub use matrix::{Matrix, MatrixError};
+#[cfg(feature = "psi-file")]
+pub(crate) use {conway::conway_polynomial, field::characteristic_of, polynomial::to_text};

@@ -72,7 +72,7 @@ pub(super) fn smallest_factor(polynomial: u32, p: u32) -> Option<u32> {
 }
 
 /// As people write it, highest power first: `x^2 + 2*x + 2`.
-pub(super) fn to_text(polynomial: u32, p: u32, variable: &str) -> String {
+pub(crate) fn to_text(polynomial: u32, p: u32, variable: &str) -> String {
     let (coefficients, len) = unpack(polynomial, p);
     let terms = (0..len).rev().filter_map(|degree| {
         Some(match (coefficients[degree], degree) {

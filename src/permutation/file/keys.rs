@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     algebra::{
-        Element, Field,
+        Element, Field, characteristic_of,
         notation::{parse_modulus, parse_order},
     },
     permutation::{
@@ -53,8 +53,9 @@ impl<'t> Keys<'t> {
             Content::String(text) => parse_order(&text).map_err(blame(value))?,
             _ => natural(value, "field", "the order, a prime power from 2 to 65536")?,
         };
-        let default = Field::new(order).map_err(blame(value))?;
+        characteristic_of(order).map_err(blame(value))?;
         let Some(value) = self.find("modulus") else {
+            let default = Field::new(order).map_err(blame(value))?;
             return match self.find("generator") {
                 None => Ok(Notation::new(&default, None)),
                 Some(generator) => {

@@ -15,7 +15,7 @@ use super::{
     limits::{Limit, MAX_FILE_BYTES},
 };
 use crate::{
-    algebra::{Element, Field},
+    algebra::{Element, Field, conway_polynomial, to_text},
     text::tidy,
 };
 
@@ -80,15 +80,17 @@ impl PsiFile {
 }
 
 fn modulus_note(field: &Field) -> Option<String> {
-    let conway = Field::conway(field.order())
-        .ok()
-        .filter(|conway| conway != field)?;
+    let conway = conway_polynomial(field.characteristic(), field.degree());
+    // Every modulus of degree 1 gives the same field.
+    if field.degree() == 1 || conway == field.modulus() {
+        return None;
+    }
     Some(format!(
         "the file states no modulus, so its elements were read modulo {}, but SageMath, Magma, GAP and \
          galois use the Conway polynomial {}; if they come from one of those, add the line\n    \
          modulus = \"conway\"",
         field.modulus_polynomial(),
-        conway.modulus_polynomial()
+        to_text(conway, field.characteristic(), "x")
     ))
 }
 
