@@ -35,10 +35,15 @@ pub fn tables(
     path: Option<&Path>,
     compile: impl FnOnce(&CompletePermutation) -> std::result::Result<Tables, custom::Error>,
 ) -> Result<Tables> {
-    compile(&permutation(path)?).map_err(|error| match path {
+    compile(&permutation(path)?).map_err(|error| blame_psi(path, error))
+}
+
+/// Why a [`permutation`] makes no cipher, with the name of its file.
+pub fn blame_psi(path: Option<&Path>, error: custom::Error) -> Error {
+    match path {
         Some(path) => Error::from(error).at(path),
         None => error.into(),
-    })
+    }
 }
 
 pub fn bad_key_len(key: &[u8]) -> Error {

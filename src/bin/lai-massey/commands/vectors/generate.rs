@@ -2,7 +2,7 @@
 
 use std::{fs, path::Path};
 
-use lai_massey::vectors::generate;
+use lai_massey::{custom, vectors::generate};
 
 use crate::{
     ciphers::{self, STANDARD_ROUNDS},
@@ -15,12 +15,12 @@ pub fn run(folder: &Path, psi: Option<&Path>, rounds: Option<usize>) -> Result<S
         generate::standard()
     } else {
         let rounds = rounds.unwrap_or(STANDARD_ROUNDS);
-        let mut files = Ok(Vec::new());
-        ciphers::tables(psi, |psi| {
-            files = generate::custom(psi, rounds);
-            lai_massey::custom::Tables::new_vartime(psi)
-        })?;
-        files.map_err(Error::usage)?
+        generate::custom(&ciphers::permutation(psi)?, rounds).map_err(|error| match error {
+            generate::Error::Cipher(cause) if !matches!(cause, custom::Error::Rounds { .. }) => {
+                ciphers::blame_psi(psi, cause)
+            }
+            _ => Error::usage(error),
+        })?
     };
     for file in &files {
         let path = folder.join(&file.path);
