@@ -8,7 +8,6 @@ use super::{
 };
 use crate::{
     algebra::{Element, Field},
-    custom::Error,
     permutation::Map,
 };
 
@@ -30,19 +29,6 @@ pub(super) struct Part {
     pub(super) outputs: Vec<u128>,
     /// Each input in the low bits, and above it the value in that basis. `None` if that is too large.
     pub(super) graph: Option<Vec<u128>>,
-}
-
-/// The bits in the half block of the cipher that `map` makes.
-pub(super) fn half_bits(map: &Map) -> Result<usize, Error> {
-    let field = map.field();
-    if field.characteristic() != 2 || !field.degree().is_power_of_two() {
-        let order = field.order();
-        return Err(Error::Field { order });
-    }
-    match map.n() * field.degree() as usize {
-        bits @ (32 | 64 | 128) => Ok(bits),
-        bits => Err(Error::HalfSize { bits }),
-    }
 }
 
 impl BitForm {

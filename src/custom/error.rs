@@ -2,7 +2,8 @@
 
 use core::fmt;
 
-pub(super) const MAX_ROUNDS: usize = 64;
+/// The most rounds that a cipher of the family has.
+pub(crate) const MAX_ROUNDS: usize = 64;
 
 /// Why tables or a cipher could not be made.
 ///

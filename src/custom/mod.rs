@@ -33,6 +33,8 @@ mod tables;
 mod trace;
 
 pub use cipher::{BlockLen, CustomCipher};
+pub(crate) use compile::half_bits;
 pub use error::Error;
+pub(crate) use error::MAX_ROUNDS;
 pub use tables::Tables;
 pub use trace::RoundTrace;

@@ -3,13 +3,11 @@
 use alloc::vec::Vec;
 
 use super::{finding::Test, variations::SET};
+use crate::custom::MAX_ROUNDS;
 
 /// A whole search of an ideal cipher finds something with a chance of at most 2 to this power, which
 /// is about one in a million.
 pub const FALSE_ALARM_LOG2: f64 = -20.0;
-
-/// The most rounds that a cipher of the family has.
-pub(super) const MAX_ROUNDS: usize = 64;
 
 pub(super) const PAIRS_IN_SET: u64 = (SET * (SET - 1) / 2) as u64;
 

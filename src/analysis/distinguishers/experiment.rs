@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::{
-    chance::{MAX_ROUNDS, ZeroByteTail},
+    chance::ZeroByteTail,
     finding::{Distinguisher, Test},
     integral, rank,
     target::Target,
@@ -12,8 +12,8 @@ use super::{
     zero_bytes,
 };
 use crate::{
-    analysis::bit_form::{BitForm, half_bits},
-    custom::{Error, Tables},
+    analysis::bit_form::BitForm,
+    custom::{Error, MAX_ROUNDS, Tables, half_bits},
     permutation::CompletePermutation,
 };
 

@@ -23,8 +23,11 @@ mod tests;
 use alloc::vec::Vec;
 
 use self::rules::{Carried, Rules};
-use super::bit_form::{BitForm, half_bits};
-use crate::{custom::Error, permutation::CompletePermutation};
+use super::bit_form::BitForm;
+use crate::{
+    custom::{Error, half_bits},
+    permutation::CompletePermutation,
+};
 
 /// The rounds of the standard cipher, up to which bounds are listed.
 pub const ROUNDS: usize = 16;

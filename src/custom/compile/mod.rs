@@ -35,20 +35,25 @@ pub(super) use self::{
 use super::error::Error;
 use crate::{
     algebra::{Element, Matrix},
-    permutation::{CompletePermutation, Sum, Term},
+    permutation::{CompletePermutation, Map, Sum, Term},
 };
 
-/// Ψ and its inverse. Both are held to the limits before any table is filled.
-pub(super) fn compile(psi: &CompletePermutation, limits: Limits) -> Result<[Program; 2], Error> {
-    let order = psi.field().order();
+/// The bits in the half block of the cipher that `map` makes, if its field and size suit one.
+pub(crate) fn half_bits(map: &Map) -> Result<usize, Error> {
+    let order = map.field().order();
     if ![2, 4, 16, 256, 65536].contains(&order) {
         return Err(Error::Field { order });
     }
-    let bits = psi.n() * order.ilog2() as usize;
-    if ![32, 64, 128].contains(&bits) {
-        return Err(Error::HalfSize { bits });
+    match map.n() * order.ilog2() as usize {
+        bits @ (32 | 64 | 128) => Ok(bits),
+        bits => Err(Error::HalfSize { bits }),
     }
+}
+
+/// Ψ and its inverse. Both are held to the limits before any table is filled.
+pub(super) fn compile(psi: &CompletePermutation, limits: Limits) -> Result<[Program; 2], Error> {
     let map = psi.map();
+    half_bits(map)?;
     let outer_psi = map.psi().then(map.outer());
     let terms = || map.psi().terms.iter().map(|term| term.variables().to_vec());
     let stages = psi

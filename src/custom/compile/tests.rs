@@ -3,7 +3,7 @@ use alloc::{format, string::String, vec, vec::Vec};
 use super::*;
 use crate::{
     algebra::Field,
-    permutation::{Function, Map, families},
+    permutation::{Function, families},
 };
 
 const LIMITS: Limits = Limits {

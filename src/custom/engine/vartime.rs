@@ -60,15 +60,13 @@ fn psi<const HALF: usize, const WORDS: usize>(
         let mut look_up = |runs: &[BitRun]| {
             for registers in &mut *registers {
                 let part = |run: &BitRun| {
-                    {
-                        // The scratch is all in the last word, unless it takes two.
-                        let word = if run.word == 2 {
-                            registers[WORDS / 2]
-                        } else {
-                            registers[WORDS - 1]
-                        };
-                        word.rotate_right(run.rotation) & run.mask
-                    }
+                    // The scratch is all in the last word, unless it takes two.
+                    let word = if run.word == 2 {
+                        registers[WORDS / 2]
+                    } else {
+                        registers[WORDS - 1]
+                    };
+                    word.rotate_right(run.rotation) & run.mask
                 };
                 let index = runs.iter().map(part).fold(0, BitXor::bitxor);
                 *registers = add(*registers, &entries[index as usize]);

@@ -5,13 +5,13 @@ use alloc::{format, string::String, vec::Vec};
 use super::{
     Direction, Mode, Record, Section, Successor, TRACE_FIELDS, TraceValue, Value, header::Header,
 };
-use crate::vectors::{
-    Error, ErrorKind, Parsed,
-    syntax::{hex_value, quoted, without_byte_order_mark},
+use crate::{
+    custom::MAX_ROUNDS,
+    vectors::{
+        Error, ErrorKind, Parsed,
+        syntax::{hex_value, quoted, without_byte_order_mark},
+    },
 };
-
-/// The most rounds that a cipher of the family has.
-const MAX_ROUNDS: usize = 64;
 
 /// Reads the records of a response file; there is at least one.
 ///

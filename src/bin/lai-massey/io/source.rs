@@ -70,6 +70,12 @@ pub fn is_regular(file: &File) -> bool {
     file.metadata().is_ok_and(|metadata| metadata.is_file())
 }
 
+/// Never empty: a bare name is in `.`.
+pub fn folder_of(path: &Path) -> &Path {
+    let parent = path.parent().filter(|parent| *parent != Path::new(""));
+    parent.unwrap_or(Path::new("."))
+}
+
 fn identity(file: &File) -> Option<Handle> {
     // Windows may give all pipes and devices the same one.
     if cfg!(windows) && !is_regular(file) {

@@ -16,7 +16,10 @@ use super::report::{FileReport, NotRun};
 use crate::{
     ciphers::{self, STANDARD_ROUNDS, with_custom, with_standard},
     error::{Error, Result},
-    io::{source::Source, text},
+    io::{
+        source::{Source, folder_of},
+        text,
+    },
 };
 
 const MAX_FILE_LEN: usize = 16 << 20;
@@ -48,9 +51,8 @@ impl Runner {
         let checked = if text.trim_start().starts_with('{') || text.contains("\"testGroups\"") {
             check_cases(&text, report)
         } else {
-            // Never empty, or a Ψ file called `-` would be standard input.
-            let folder = path.parent().filter(|folder| *folder != Path::new(""));
-            self.check_records(&text, folder.unwrap_or(Path::new(".")), report)
+            // The folder is never empty, or a Ψ file called `-` would be standard input.
+            self.check_records(&text, folder_of(path), report)
         };
         checked.map_err(|error| error.at(source.name()))
     }

@@ -15,7 +15,7 @@ use std::{
 use self::pending::Pending;
 use super::{
     output,
-    source::{Source, is_regular, unbuffered},
+    source::{Source, folder_of, is_regular, unbuffered},
 };
 use crate::error::{Error, Result};
 
@@ -225,9 +225,4 @@ fn link_chain(path: &Path) -> impl Iterator<Item = PathBuf> {
     const MAX_LINKS: usize = 40;
     let next = |path: &PathBuf| Some(folder_of(path).join(fs::read_link(path).ok()?));
     iter::successors(Some(path.to_owned()), next).take(1 + MAX_LINKS)
-}
-
-fn folder_of(path: &Path) -> &Path {
-    let parent = path.parent().filter(|parent| *parent != Path::new(""));
-    parent.unwrap_or(Path::new("."))
 }
