@@ -27,6 +27,8 @@ mod modes;
 pub mod permutation;
 mod primitives;
 pub mod scheme;
+#[cfg(feature = "alloc")]
+mod shared;
 mod standard;
 #[cfg(feature = "psi-file")]
 pub mod text;

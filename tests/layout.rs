@@ -10,7 +10,7 @@ const LAYERS: &[&[&str]] = &[
     &["permutation"],
     &["algebra", "scheme", "adapter"],
     &["primitives"],
-    &["backend", "text"],
+    &["backend", "shared", "text"],
 ];
 
 fn layer(module: &str) -> Option<usize> {

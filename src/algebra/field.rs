@@ -1,6 +1,6 @@
 //! GF(p^k) by logarithm tables.
 
-use alloc::{string::String, sync::Arc, vec, vec::Vec};
+use alloc::{string::String, vec, vec::Vec};
 use core::fmt;
 
 use super::{
@@ -8,6 +8,7 @@ use super::{
     conway::conway_polynomial,
     polynomial::{product_modulo, smallest_factor, to_text},
 };
+use crate::shared::Shared;
 
 /// An element of GF(p^k): the integer whose base-p digits are its coefficients.
 pub type Element = u16;
@@ -27,7 +28,7 @@ pub type Element = u16;
 /// # Ok::<(), lai_massey::algebra::FieldError>(())
 /// ```
 #[derive(Clone)]
-pub struct Field(Arc<Tables>);
+pub struct Field(Shared<Tables>);
 
 struct Tables {
     order: u32,
@@ -108,7 +109,7 @@ impl Field {
         }
         powers.extend_from_within(..);
         powers.resize(4 * units + 1, 0);
-        Self(Arc::new(Tables {
+        Self(Shared::new(Tables {
             order,
             characteristic,
             modulus,

@@ -1,6 +1,5 @@
 //! Ψ and its inverse, tabulated once for all keys.
 
-use alloc::sync::Arc;
 use core::fmt;
 
 use super::{
@@ -11,6 +10,7 @@ use super::{
 use crate::{
     backend::{Backend, bytes::Bytes},
     permutation::CompletePermutation,
+    shared::Shared,
 };
 
 /// A complete permutation and its AGW inverse as look-up tables.
@@ -29,7 +29,7 @@ use crate::{
 /// ```
 #[derive(Clone)]
 pub struct Tables {
-    compiled: Arc<Compiled>,
+    compiled: Shared<Compiled>,
     backend: Backend,
 }
 
@@ -68,7 +68,7 @@ impl Tables {
 
     fn holding(compiled: Compiled) -> Self {
         Self {
-            compiled: Arc::new(compiled),
+            compiled: Shared::new(compiled),
             backend: Backend::detect(),
         }
     }

@@ -4,7 +4,7 @@
 //! there are P and Q, of m rows and with P of full rank, such that PN = QA. So PΦ(X) = h(AX) with
 //! h(y) = Qy + PMψ(y), and Φ is a permutation exactly when h is. For c = 0, h is the paper's g.
 
-use alloc::{sync::Arc, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 use core::fmt;
 
 use super::{
@@ -12,7 +12,10 @@ use super::{
     limits::Limit,
     solver::{Pair, Plan, Solver},
 };
-use crate::algebra::{Element, Matrix};
+use crate::{
+    algebra::{Element, Matrix},
+    shared::Shared,
+};
 
 /// The test of one Φ, known to be within the limits but not yet run.
 pub(super) struct Test {
@@ -76,7 +79,7 @@ impl Test {
             Ok(solver) => Ok(Inverse {
                 map,
                 shift,
-                parts: Arc::new((decomposition, solver)),
+                parts: Shared::new((decomposition, solver)),
             }),
             Err((y, other_y)) => {
                 let first = map.a().preimage(&y);
@@ -157,7 +160,7 @@ impl Decomposition {
 pub struct Inverse {
     map: Map,
     shift: Shift,
-    parts: Arc<(Decomposition, Solver)>,
+    parts: Shared<(Decomposition, Solver)>,
 }
 
 impl Inverse {

@@ -19,7 +19,7 @@ pub const MAX_NESTING: usize = 64;
 pub const MAX_FORMULA_POINTS: u64 = 1 << 19;
 /// The most field operations to tabulate those maps.
 pub const MAX_FORMULA_OPERATIONS: u64 = 1 << 30;
-/// The longest Ψ file, in bytes of UTF-8.
+/// The longest Ψ file, in bytes of UTF-8. Reading one takes at most 512 MiB of memory.
 pub const MAX_FILE_BYTES: usize = 8 << 20;
 
 /// The limit that something is past.

@@ -1,16 +1,17 @@
 //! The paper's two forms of map.
 
-use alloc::{boxed::Box, sync::Arc, vec::Vec};
+use alloc::vec::Vec;
 use core::fmt;
-
-use once_cell::race::OnceBox;
 
 use super::{
     Error, Function,
     error::{require_count, require_dimensions, require_vector},
     function::Sum,
 };
-use crate::algebra::{Element, Field, Matrix};
+use crate::{
+    algebra::{Element, Field, Matrix},
+    shared::Shared,
+};
 
 /// Ψ(X) = M(X + ψ(AX)) or F(X) = T(X + Bᵗf(AX)) on F_q^n: well formed, but not yet checked.
 ///
@@ -32,7 +33,7 @@ use crate::algebra::{Element, Field, Matrix};
 /// # Ok::<(), lai_massey::permutation::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq)]
-pub struct Map(Arc<Parts>);
+pub struct Map(Shared<Parts>);
 
 struct Parts {
     outer: Matrix,
@@ -40,8 +41,8 @@ struct Parts {
     a: Matrix,
     b: Option<Matrix>,
     function: Function,
-    /// Bᵗf, once it is needed.
-    psi: OnceBox<Sum>,
+    /// Bᵗf, if there is a B.
+    psi: Option<Sum>,
 }
 
 impl PartialEq for Parts {
@@ -84,13 +85,13 @@ impl Map {
     pub fn new(m: Matrix, a: Matrix, psi: Function) -> Result<Self, Error> {
         let outer_inverse = invert_outer("M", &m, &a)?;
         require_function("ψ", &psi, &a, m.height())?;
-        Ok(Self(Arc::new(Parts {
+        Ok(Self(Shared::new(Parts {
             outer: m,
             outer_inverse,
             a,
             b: None,
             function: psi,
-            psi: OnceBox::new(),
+            psi: None,
         })))
     }
 
@@ -104,13 +105,13 @@ impl Map {
         let outputs = a.width() - a.height();
         require_full_rank("B", &b, &t, outputs)?;
         require_function("f", &f, &a, outputs)?;
-        Ok(Self(Arc::new(Parts {
+        Ok(Self(Shared::new(Parts {
             outer: t,
             outer_inverse,
             a,
+            psi: Some(f.sum().then(&b.transpose())),
             b: Some(b),
             function: f,
-            psi: OnceBox::new(),
         })))
     }
 
@@ -172,10 +173,7 @@ impl Map {
 
     pub(super) fn image(&self, shift: Shift, x: &[Element]) -> Vec<Element> {
         let field = self.field();
-        let mut inner = self.0.function.value(&self.0.a.times_vector(x));
-        if let Some(b) = self.b() {
-            inner = b.combine_rows(&inner);
-        }
+        let mut inner = self.psi().evaluate(&self.0.a.times_vector(x));
         field.add_multiple(&mut inner, 1, x);
         let mut image = self.0.outer.times_vector(&inner);
         field.add_multiple(&mut image, shift.scalar(field), x);
@@ -184,11 +182,7 @@ impl Map {
 
     /// ψ, or Bᵗf.
     pub(crate) fn psi(&self) -> &Sum {
-        let sum = self.0.function.sum();
-        match self.b() {
-            Some(b) => (self.0.psi).get_or_init(|| Box::new(sum.then(&b.transpose()))),
-            None => sum,
-        }
+        self.0.psi.as_ref().unwrap_or(self.0.function.sum())
     }
 
     pub(crate) fn outer_inverse(&self) -> &Matrix {

@@ -59,14 +59,8 @@ fn random_expressions_have_their_values_and_equal_their_tables() {
             let function =
                 Function::from_expressions(&field, inputs, &[&a, &b], &[("T", &table)]).unwrap();
             let values = Vec::from_iter(first.iter().zip(second).map(|(&a, b)| vec![a, b]));
-            // The first point is evaluated as written, and the others by the terms.
-            let any = random.rng.usize(..points.len());
-            assert!(
-                std::iter::once(any)
-                    .chain(0..points.len())
-                    .all(|i| function.evaluate(&points[i]).unwrap() == values[i]),
-                "{a}; {b}"
-            );
+            let found = points.iter().map(|y| function.evaluate(y).unwrap());
+            assert!(found.eq(values.iter().cloned()), "{a}; {b}");
             if inputs <= 4 {
                 assert_eq!(
                     function,
@@ -81,10 +75,7 @@ fn random_expressions_have_their_values_and_equal_their_tables() {
 fn terms_too_large_to_tabulate_have_their_values() {
     let field = gf(65521);
     let function = expressions(&field, 3, &["2*x1*x2*x3 - (x1 + x2)^3 + 7"]);
-    for way in ["as written", "by its terms"] {
-        let value = function.evaluate(&[2, 3, 50]).unwrap();
-        assert_eq!(value, [600 - 125 + 7], "{way}");
-    }
+    assert_eq!(function.evaluate(&[2, 3, 50]).unwrap(), [600 - 125 + 7]);
 }
 
 #[test]

@@ -22,7 +22,10 @@ use crate::{
 /// Enough texts for the cipher's batches, and few enough for the first-level cache.
 const SETS_AT_ONCE: usize = 2;
 
+#[cfg(target_has_atomic = "ptr")]
 type Encrypt = Box<dyn Fn(&mut [Text]) + Sync>;
+#[cfg(not(target_has_atomic = "ptr"))]
+type Encrypt = Box<dyn Fn(&mut [Text])>;
 
 /// One test on one number of rounds.
 pub(super) struct Target {

@@ -26,7 +26,12 @@ use super::finding::Test;
 /// ```
 pub trait Workers {
     /// Calls `job` with each number below `step.jobs`, and gives the results in that order.
+    #[cfg(target_has_atomic = "ptr")]
     fn map<T: Send>(&self, step: &Step, job: impl Fn(usize) -> T + Sync) -> Vec<T>;
+
+    /// The same on a CPU without compare-and-swap, where a cipher's tables are not `Sync`.
+    #[cfg(not(target_has_atomic = "ptr"))]
+    fn map<T: Send>(&self, step: &Step, job: impl Fn(usize) -> T) -> Vec<T>;
 }
 
 /// A batch of jobs of about equal size.
@@ -48,7 +53,7 @@ pub struct Step {
 pub struct OneThread;
 
 impl Workers for OneThread {
-    fn map<T: Send>(&self, step: &Step, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    fn map<T: Send>(&self, step: &Step, job: impl Fn(usize) -> T) -> Vec<T> {
         (0..step.jobs).map(job).collect()
     }
 }

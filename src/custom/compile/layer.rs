@@ -1,8 +1,11 @@
 //! The parts of a network: byte-wide boxes and linear maps.
 
-use alloc::{boxed::Box, sync::Arc, vec::Vec};
+use alloc::{boxed::Box, vec::Vec};
 
-use crate::backend::look_up::{ByteTable, LinearMap};
+use crate::{
+    backend::look_up::{ByteTable, LinearMap},
+    shared::Shared,
+};
 
 pub(in crate::custom) const MAX_HALF_LEN: usize = 16;
 
@@ -34,7 +37,7 @@ pub(in crate::custom) enum Value {
     Plain(Index),
     Box(Index, Box<ByteTable>),
     /// A box on more than 8 bits. The second index has the rest of them, and chooses the page.
-    PagedBox([Index; 2], Arc<[ByteTable]>),
+    PagedBox([Index; 2], Shared<[ByteTable]>),
 }
 
 /// Up to eight bits of what a layer reads.

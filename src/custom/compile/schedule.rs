@@ -16,11 +16,14 @@
 //!
 //! The output is the next round's Δ, so those two ranges change places in odd rounds.
 
-use alloc::{boxed::Box, sync::Arc, vec, vec::Vec};
+use alloc::{boxed::Box, vec, vec::Vec};
 use core::{array::from_fn, mem, ops::BitXor};
 
 use super::layer::{Index, Layer, Term, Value, scratch_start};
-use crate::backend::look_up::{ByteTable, LinearMap};
+use crate::{
+    backend::look_up::{ByteTable, LinearMap},
+    shared::Shared,
+};
 
 /// The terms whose values are held in vector registers together.
 pub(in crate::custom) const TILE_TERMS: usize = 4;
@@ -56,7 +59,7 @@ pub(in crate::custom) enum Operation {
     LookUpPages {
         target: Slot,
         indices: [PlaneSum; 2],
-        pages: Arc<[ByteTable]>,
+        pages: Shared<[ByteTable]>,
     },
     /// A block of a dense matrix.
     Tile {
@@ -264,7 +267,7 @@ impl Scheduler {
                 self.operations.push(Operation::LookUpPages {
                     target: self.slot(target),
                     indices: indices.map(|index| self.sum(index)),
-                    pages: Arc::clone(pages),
+                    pages: Shared::clone(pages),
                 });
                 Pending::plane(target)
             }

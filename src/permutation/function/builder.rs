@@ -1,10 +1,10 @@
 //! Gathers closures, tables and expressions into a sum of terms.
 
-use alloc::{sync::Arc, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 use core::fmt;
 
 use super::{
-    Form, Function,
+    Function,
     normal_form::{PendingTerm, PendingTerms},
     sum::Sum,
 };
@@ -15,6 +15,7 @@ use crate::{
         error::require_vector,
         limits::{Limit, MAX_GROUP_POINTS, MAX_TABLE_ELEMENTS},
     },
+    shared::Shared,
 };
 
 /// A sum of closures on a few variables each. See [`Function::builder`].
@@ -79,13 +80,12 @@ impl FunctionBuilder {
     }
 
     /// The sum of the terms.
-    pub fn build(self) -> Function {
-        Function(Arc::new(Form::Sum(self.into_sum())))
-    }
-
-    pub(super) fn into_sum(mut self) -> Sum {
+    pub fn build(mut self) -> Function {
         self.tables.add_to(&mut self.sum);
-        self.sum
+        Function {
+            sum: Shared::new(self.sum),
+            source: None,
+        }
     }
 
     /// Adds a combination of the rows of `directions`, with a weight for each row at each point.

@@ -15,15 +15,17 @@ mod sum;
 mod terms;
 mod written;
 
-use alloc::{sync::Arc, vec::Vec};
+use alloc::vec::Vec;
 use core::fmt;
 
-use self::written::Written;
 use super::{
     Error,
     error::{require_count, require_dimension, require_vector},
 };
-use crate::algebra::{Element, Field, Matrix};
+use crate::{
+    algebra::{Element, Field, Matrix},
+    shared::Shared,
+};
 
 pub use builder::FunctionBuilder;
 pub use error::{ExpressionError, ExpressionFault};
@@ -57,11 +59,10 @@ pub(super) use {
 /// # Ok::<(), lai_massey::permutation::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Function(Arc<Form>);
-
-enum Form {
-    Sum(Sum),
-    Written(Written),
+pub struct Function {
+    sum: Shared<Sum>,
+    /// The expressions that it was given as, if it was.
+    source: Option<Shared<Source>>,
 }
 
 impl Function {
@@ -151,18 +152,6 @@ impl Function {
         Self::from_text(&notation, inputs, expressions, NamedMaps::new(field, maps)?)
     }
 
-    pub(super) fn from_text<S: AsRef<str>>(
-        notation: &Notation,
-        inputs: usize,
-        expressions: &[S],
-        maps: NamedMaps,
-    ) -> Result<Self, Error> {
-        require_dimension(inputs.max(expressions.len()))?;
-        let written =
-            Written::parse(notation, inputs, expressions, maps).map_err(Error::Expression)?;
-        Ok(Self(Arc::new(Form::Written(written))))
-    }
-
     /// y ↦ matrix · y.
     ///
     /// # Errors
@@ -196,26 +185,17 @@ impl Function {
 
     /// The field.
     pub fn field(&self) -> &Field {
-        match &*self.0 {
-            Form::Sum(sum) => sum.field(),
-            Form::Written(written) => &written.field,
-        }
+        self.sum.field()
     }
 
     /// The number of variables.
     pub fn inputs(&self) -> usize {
-        match &*self.0 {
-            Form::Sum(sum) => sum.inputs(),
-            Form::Written(written) => written.inputs,
-        }
+        self.sum.inputs()
     }
 
     /// The number of components.
     pub fn outputs(&self) -> usize {
-        match &*self.0 {
-            Form::Sum(sum) => sum.outputs(),
-            Form::Written(written) => written.outputs(),
-        }
+        self.sum.outputs()
     }
 
     /// The value at a point.
@@ -224,35 +204,23 @@ impl Function {
     /// If the point has the wrong length or an element outside the field.
     pub fn evaluate(&self, point: &[Element]) -> Result<Vec<Element>, Error> {
         require_vector("the input", self.field(), self.inputs(), point)?;
-        Ok(self.value(point))
-    }
-
-    pub(super) fn value(&self, point: &[Element]) -> Vec<Element> {
-        match &*self.0 {
-            Form::Sum(sum) => sum.evaluate(point),
-            Form::Written(written) => written.evaluate(point),
-        }
+        Ok(self.sum.evaluate(point))
     }
 
     pub(super) fn sum(&self) -> &Sum {
-        match &*self.0 {
-            Form::Sum(sum) => sum,
-            Form::Written(written) => written.sum(),
-        }
+        &self.sum
     }
 
     /// The expressions that the function was given as, or else ones made from its terms.
-    pub(super) fn source(&self) -> Arc<Source> {
-        match &*self.0 {
-            Form::Sum(sum) => Arc::new(Source::of(sum)),
-            Form::Written(written) => written.source.clone(),
-        }
+    pub(super) fn source(&self) -> Shared<Source> {
+        let from_terms = || Shared::new(Source::of(&self.sum));
+        self.source.clone().unwrap_or_else(from_terms)
     }
 }
 
 impl PartialEq for Function {
     fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0) || self.sum() == other.sum()
+        self.sum == other.sum
     }
 }
 

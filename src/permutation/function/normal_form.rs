@@ -4,11 +4,14 @@
 //! a component is zero wherever one of its variables is. (Over GF(2) they are the monomials.) Matrices
 //! act on each component alone, so the structure found here for ψ holds for g and h as well.
 
-use alloc::{collections::BTreeMap, sync::Arc, vec, vec::Vec};
+use alloc::{collections::BTreeMap, vec, vec::Vec};
 use core::mem;
 
 use super::sum::{Sum, Term, Values, Weights};
-use crate::algebra::{Element, Field, Matrix, Span};
+use crate::{
+    algebra::{Element, Field, Matrix, Span},
+    shared::Shared,
+};
 
 /// A table on more variables has too many components to keep apart. It is only split into parts that
 /// share no variable.
@@ -88,7 +91,7 @@ impl PendingTerms {
                     changes,
                     needs_all,
                 };
-                let weights = Arc::new(Weights { variables, values });
+                let weights = Shared::new(Weights { variables, values });
                 sum.terms.push(Term {
                     weights,
                     directions: table.directions,

@@ -4,7 +4,6 @@ use alloc::{
     borrow::Cow,
     format,
     string::{String, ToString},
-    sync::Arc,
     vec,
     vec::Vec,
 };
@@ -13,13 +12,13 @@ use super::{
     scope::{Generator, is_word_character},
     sum::{Sum, Values},
 };
-use crate::algebra::Element;
+use crate::{algebra::Element, shared::Shared};
 
 /// An expression for each output, and the maps that they name.
 pub(in crate::permutation) struct Source {
     pub(in crate::permutation) expressions: Vec<String>,
     pub(in crate::permutation) names: Vec<String>,
-    pub(in crate::permutation) maps: Arc<[Vec<Element>]>,
+    pub(in crate::permutation) maps: Shared<[Vec<Element>]>,
 }
 
 impl Source {

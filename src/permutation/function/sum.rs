@@ -1,9 +1,12 @@
 //! A function as an affine part plus terms on few variables each.
 
-use alloc::{sync::Arc, vec::Vec};
+use alloc::vec::Vec;
 
 use super::atom::{Atom, PackedSum};
-use crate::algebra::{Element, Field, Matrix};
+use crate::{
+    algebra::{Element, Field, Matrix},
+    shared::Shared,
+};
 
 /// y ↦ constant + Σ yᵢ · (row i of linear) + Σ terms.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,7 +20,7 @@ pub(crate) struct Sum {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Term {
     /// Shared by every image of the term under a matrix.
-    pub(crate) weights: Arc<Weights>,
+    pub(crate) weights: Shared<Weights>,
     /// A row for each weight.
     pub(crate) directions: Matrix,
 }
@@ -42,7 +45,7 @@ pub(crate) enum Values {
     /// One weight with too many points to tabulate, taken to depend on every variable it names.
     Formula {
         atom: Atom,
-        maps: Arc<[Vec<Element>]>,
+        maps: Shared<[Vec<Element>]>,
         size: u64,
     },
 }
@@ -52,7 +55,7 @@ pub(crate) struct Argument {
     sum: PackedSum,
     /// Of the one variable.
     factor: Element,
-    maps: Arc<[Vec<Element>]>,
+    maps: Shared<[Vec<Element>]>,
 }
 
 impl Argument {

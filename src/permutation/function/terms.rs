@@ -1,6 +1,16 @@
-//! From the atoms of expressions to the terms of a sum, within a budget of time and of memory.
+//! Turns the [atoms](Atom) of parsed expressions into the terms of a sum.
+//!
+//! Take ψ = (x1³ + x1·x2, 2·x1³). Its atoms are x1³ and x1·x2. An atom's *direction* is its factor in each
+//! output: here (1, 2) and (1, 0). Going from the cheapest atom to the dearest, each becomes:
+//!
+//! 1. a table of its values, while the [`TimeBudget`] lasts. A table shows what the atom really depends
+//!    on, which lets the solver split the variables into small groups;
+//! 2. else a formula, which is evaluated at each use and taken to depend on every variable that it names;
+//! 3. or, once the [`MemoryBudget`] is spent, part of a formula that adds up many atoms.
+//!
+//! The function has the same values in all three cases.
 
-use alloc::{sync::Arc, vec, vec::Vec};
+use alloc::{vec, vec::Vec};
 
 use super::{
     FunctionBuilder,
@@ -9,15 +19,19 @@ use super::{
     normal_form::most_parts,
     sum::{Term, Values, Weights},
 };
-use crate::algebra::{Element, Field, Matrix, Span};
+use crate::{
+    algebra::{Element, Field, Matrix, Span},
+    shared::Shared,
+};
 
-/// Terms may always take this many bytes, and more if the text is long.
-const MIN_TERM_BYTES: usize = 8 << 20;
+/// The memory for terms is this much for each byte of text, but never less than [`MIN_TERM_BYTES`].
 const TERM_BYTES_PER_TEXT_BYTE: usize = 8;
-/// Atoms that get no term of their own share at most this many.
+const MIN_TERM_BYTES: usize = 8 << 20;
+/// The most formulas for the atoms that are left when that memory is spent.
 const MAX_SHARED_TERMS: usize = 1024;
 
-/// An atom's part in one output. The fields are in the order that atoms are tabulated in.
+/// An atom with its factor in one output. The order of the fields sorts cheap atoms first, and puts
+/// the uses of one atom side by side.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Summand {
     variable_count: u16,
@@ -32,7 +46,7 @@ struct Summand {
 pub(super) struct Summands(Vec<Summand>);
 
 impl Summands {
-    /// Takes the expression's atoms, and leaves its constant to the caller.
+    /// Adds the atoms of one output's expression. Its constant is the caller's to keep.
     pub(super) fn push(&mut self, output: usize, expression: Expression) {
         self.0.reserve_exact(expression.multiples.len());
         for (atom, factor) in expression.multiples {
@@ -47,34 +61,14 @@ impl Summands {
         }
     }
 
-    /// Call this after the last [`Self::push`].
-    pub(super) fn sort(&mut self) {
-        self.0.sort_unstable();
-    }
-
-    pub(super) fn add_values(
-        &self,
-        outputs: &mut [Element],
-        field: &Field,
-        maps: &[Vec<Element>],
-        point: &[Element],
-    ) {
-        for summand in &self.0 {
-            let value = field.mul(summand.factor, summand.atom.evaluate(field, maps, point));
-            let output = &mut outputs[usize::from(summand.output)];
-            *output = field.add(*output, value);
-        }
-    }
-
-    /// A table shows an atom's true structure, so the cheapest atoms are tabulated for as long as that
-    /// stays quick, and the rest remain formulas. When the memory for terms runs out, the atoms that are
-    /// left share a few.
+    /// Adds every atom to `builder`. `text_len` is the length of the text that they were read from.
     pub(super) fn add_to(
-        &self,
+        mut self,
         builder: &mut FunctionBuilder,
-        maps: &Arc<[Vec<Element>]>,
+        maps: &Shared<[Vec<Element>]>,
         text_len: usize,
     ) {
+        self.0.sort_unstable();
         let field = builder.sum.field().clone();
         let (inputs, outputs) = (builder.sum.inputs(), builder.sum.outputs());
         let mut time = TimeBudget::new(maps);
@@ -118,6 +112,7 @@ impl Summands {
             memory.count_table(variables.len(), entries.len(), parts, merged_with);
             builder.add_table(variables, entries, directions);
         }
+        // Unrelated variables get separate formulas, unless that makes too many.
         let rest = &self.0[done..];
         let terms = shared_terms(&field, rest, &linked_variables(inputs, rest), outputs, maps)
             .or_else(|| shared_terms(&field, rest, &vec![0; inputs], outputs, maps));
@@ -125,6 +120,7 @@ impl Summands {
     }
 }
 
+/// Sorted summands, in one slice for each atom.
 fn by_atom(summands: &[Summand]) -> impl Iterator<Item = &[Summand]> {
     summands.chunk_by(|a, b| a.atom == b.atom)
 }
@@ -138,16 +134,16 @@ fn direction(summands: &[Summand], outputs: usize) -> Vec<Element> {
     direction
 }
 
-fn formula(atom: Atom, directions: Matrix, maps: &Arc<[Vec<Element>]>) -> Term {
+fn formula(atom: Atom, directions: Matrix, maps: &Shared<[Vec<Element>]>) -> Term {
     let ((variables, size), maps) = (atom.variables_and_size(), maps.clone());
     let values = Values::Formula { atom, maps, size };
     Term {
-        weights: Arc::new(Weights { variables, values }),
+        weights: Shared::new(Weights { variables, values }),
         directions,
     }
 }
 
-/// A group number for each variable, the same for variables that a chain of atoms links.
+/// Numbers the variables by group. Two variables are in one group if some atom names both.
 fn linked_variables(inputs: usize, summands: &[Summand]) -> Vec<usize> {
     let mut groups = Vec::from_iter(0..inputs);
     for summands in by_atom(summands) {
@@ -162,14 +158,14 @@ fn linked_variables(inputs: usize, summands: &[Summand]) -> Vec<usize> {
     groups
 }
 
-/// Adds up the atoms of each group of variables, with one formula for each basis vector of the space
-/// that their directions span. `None` if that makes too many.
+/// Adds up many atoms in few formulas: for each group of variables, one for each vector in a basis of
+/// its atoms' directions. `None` if that is more than [`MAX_SHARED_TERMS`].
 fn shared_terms(
     field: &Field,
     summands: &[Summand],
     groups: &[usize],
     outputs: usize,
-    maps: &Arc<[Vec<Element>]>,
+    maps: &Shared<[Vec<Element>]>,
 ) -> Option<Vec<Term>> {
     let group_of = |atom: &Atom| {
         atom.variables_and_size()
@@ -205,9 +201,10 @@ fn shared_terms(
     Some(terms)
 }
 
-/// How much tabulating is left, in field operations.
+/// The field operations that may still be spent on filling tables. It also bounds their size.
 struct TimeBudget<'a> {
     maps: &'a [Vec<Element>],
+    /// For each named map, whether its one free call has been used.
     is_called: Vec<bool>,
     for_one_variable: u64,
     for_several: u64,
@@ -223,6 +220,8 @@ impl<'a> TimeBudget<'a> {
         }
     }
 
+    /// Pays for a table of `points` values of `atom` if it can. `size` is the cost of one value, and
+    /// `merged_with` the number of earlier tables on the same variables.
     fn allows(
         &mut self,
         atom: &Atom,
@@ -231,7 +230,8 @@ impl<'a> TimeBudget<'a> {
         size: u64,
         merged_with: u64,
     ) -> bool {
-        // A first plain call only copies a table that was given, so tables always read back as tables.
+        // The first call like `t(x1, x2)` is free, as it only copies a table that the user gave. So a
+        // table that `to_toml` wrote always comes back as a table.
         if let Some(map) = atom.called_map()
             && !self.is_called[map]
             && self.maps[map].len() as u64 == points
@@ -253,33 +253,35 @@ impl<'a> TimeBudget<'a> {
     }
 }
 
-/// An estimate of the memory taken so far. A term can be a hundred times larger than its text.
+/// An estimate of the memory that the terms take so far. It needs a bound, as a term can be a hundred
+/// times larger than its text.
 struct MemoryBudget {
     outputs: usize,
     direction_bytes: usize,
-    earned_by_text: usize,
+    allowed_bytes: usize,
     term_bytes: usize,
     table_bytes: usize,
 }
 
 impl MemoryBudget {
-    /// A term's structures with the allocator's overhead, and what each variable of a table adds.
+    /// The bytes of one term's structs, with the allocator's overhead.
     const TERM: usize = 400;
+    /// The bytes that each variable adds to a table's term.
     const VARIABLE: usize = 100;
 
     fn new(inputs: usize, outputs: usize, text_len: usize) -> Self {
         Self {
             outputs,
-            // A direction of f is held a second time as one of Bᵗf.
+            // A map with a B holds each direction twice: in f, and in the longer Bᵗf.
             direction_bytes: size_of::<Element>() * (2 * outputs + inputs),
-            earned_by_text: text_len.saturating_mul(TERM_BYTES_PER_TEXT_BYTE),
+            allowed_bytes: text_len.saturating_mul(TERM_BYTES_PER_TEXT_BYTE),
             term_bytes: 0,
             table_bytes: 0,
         }
     }
 
     fn is_spent(&self) -> bool {
-        self.term_bytes > MIN_TERM_BYTES && self.term_bytes + self.table_bytes > self.earned_by_text
+        self.term_bytes > MIN_TERM_BYTES && self.term_bytes + self.table_bytes > self.allowed_bytes
     }
 
     fn count_formula(&mut self, variables: usize) {

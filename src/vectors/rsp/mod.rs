@@ -14,7 +14,9 @@ mod parse;
 mod run;
 mod write;
 
-use alloc::{sync::Arc, vec::Vec};
+use alloc::vec::Vec;
+
+use crate::shared::Shared;
 
 pub(super) use mode::{Chain, Pace};
 pub use mode::{Mode, monte_carlo};
@@ -90,7 +92,7 @@ struct Successor {
 struct Section {
     direction: Direction,
     rounds: Option<usize>,
-    psi: Option<Arc<str>>,
+    psi: Option<Shared<str>>,
 }
 
 #[derive(Clone, Debug)]

@@ -1,15 +1,25 @@
-//! Reading a Ψ file takes at most 25 times its size.
+//! Reading a Ψ file takes at most 512 MiB.
 //!
 //! The command runs under a cap on its data, which counts what it reserves and not only what it touches.
-//! It hands the whole text to the library, so the library is held to the bound too. Files that are small
-//! beside the process itself are in `tests/allocation.rs`.
+//! It hands the whole text to the library, so the library is held to the cap too.
+//!
+//! The hungriest file runs at full size. For the other shapes memory grows in step with the text, so a
+//! shorter file runs under its share of the cap.
 
 use std::process::Command;
 
+use lai_massey::permutation::limits::MAX_FILE_BYTES;
+
 use crate::support::{Run, Sandbox};
 
+const CAP: usize = 512 << 20;
+
 /// Large enough that the memory which does not grow with the file is a small part.
-const LEN: usize = 2 << 20;
+const LEN: usize = MAX_FILE_BYTES / 16;
+
+fn share_of_cap(file: &[u8]) -> usize {
+    CAP / MAX_FILE_BYTES * file.len()
+}
 
 /// What a file that has been read gets: the point that it is given has no place in any field.
 const READ: &str = "POINT: element 1";
@@ -73,16 +83,17 @@ fn run_under_cap(file: &[u8], args: &str, cap: usize) -> Run {
 #[track_caller]
 fn fits(file: impl AsRef<[u8]>, outcome: &str) {
     let file = file.as_ref();
-    let run = run_under_cap(file, EVAL, 25 * file.len())
+    let run = run_under_cap(file, EVAL, share_of_cap(file))
         .exits(2)
         .complains(outcome);
     assert!(run.stderr.len() < 1000, "{:.1000}", run.stderr);
 }
 
-/// Checking breaks ψ into its terms, which have a budget of their own.
+/// Checking makes copies of ψ's terms.
 #[track_caller]
 fn fits_when_checked(file: String) {
-    run_under_cap(file.as_bytes(), "check psi", 25 * file.len()).prints("orthomorphism: no");
+    let file = file.as_bytes();
+    run_under_cap(file, "check psi", share_of_cap(file)).prints("orthomorphism: no");
 }
 
 #[test]
@@ -209,9 +220,17 @@ fn many_distinct_terms() {
     fits_when_checked(fill(LEN, &open_expression(3, 256, 255), sum, "0']"));
 }
 
+/// The powers use up the budget for tables. Each trace is then 99 summands, of under four bytes of text
+/// each, and the product ties their variables together, so that they all go into one formula.
 #[test]
-fn many_distinct_terms_over_the_largest_field() {
-    let monomial = |i| format!("x{}^{}+", i % 255 + 1, i / 255 + 2);
-    let start = open_expression(65536, 256, 255);
-    fits(fill(LEN, &start, monomial, "0']"), READ);
+fn the_hungriest_file_of_the_largest_size() {
+    let powers = (0..510).map(|i| format!("x{}^{}+", i % 255 + 1, 3 + i / 255 * 2));
+    let start = open_expression(65536, 256, 255) + &String::from_iter(powers);
+    let variables = Vec::from_iter((1..100).map(|i| format!("x{i}")));
+    let (sum, product) = (variables.join("+"), variables.join("*"));
+    let trace = |i| format!("Tr({}*({sum})^2)+", i + 2);
+    fits(
+        fill(MAX_FILE_BYTES, &start, trace, &format!("{product}']")),
+        READ,
+    );
 }
