@@ -1,5 +1,6 @@
 # statistical tests of the keystream, with a 2-round control (over an hour)
 
+needs dieharder
 cargo build --locked --quiet --release --example keystream
 keystream=target/release/examples/keystream
 echo "control: 2 rounds must fail"

@@ -1,6 +1,8 @@
 # each fuzz target for ten minutes or FUZZ_SECONDS, after it has found a planted bug
 
-# A slow input is saved too, under another name.
+needs g++
+
+# libFuzzer also saves slow inputs, but their names do not start with `crash`.
 crash='Test unit written to .*/crash-'
 control "bytes after the last chunk are ignored" "$crash" \
     src/file/chunk.rs 's/Some(end) => Err(Error::Extended { end })/Some(_) => Ok(())/' \

@@ -5,9 +5,8 @@ export CARGO_TARGET_DIR=$PWD/target/minimal
 # Builds a copy of the crate in .., without the dev-dependencies, which would raise the versions.
 build_oldest() (
     local copy=$PWD/target/oldest
-    rm -rf "$copy" && mkdir -p "$copy"
-    tar -C .. --exclude=target --exclude=.git --exclude=Cargo.lock -c . | tar -C "$copy" -x
-    cd "$copy"
+    copy_project "$copy"
+    cd "$copy" && rm Cargo.lock
     sed -i '/^\[.*dev-dependencies\]/,/^\[/{/^\[/!d}' Cargo.toml
     printf '\n[workspace]\n' >>Cargo.toml
     RUSTC_BOOTSTRAP=1 cargo generate-lockfile --quiet -Z minimal-versions

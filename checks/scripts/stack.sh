@@ -2,7 +2,7 @@
 
 on_stack() {
     echo "$1 KiB: ${*:2}"
-    STACK_KIB=$1 cargo test --locked --quiet --features file --test cipher "${@:2}" -- --ignored small_stacks
+    STACK_KIB=$1 cargo test --locked --quiet --test cipher "${@:2}" -- --ignored small_stacks
 }
 
 on_stack 128 --profile dev
@@ -11,7 +11,7 @@ on_stack 128 --profile dev --config profile.dev.package.lai-massey.opt-level=3
 on_stack 32 --release
 
 echo "control: 16 KiB are too few unoptimised"
-grep -m1 -o 'has overflowed its stack' <<<"$(on_stack 16 --profile dev 2>&1)"
+must_fail 'has overflowed its stack' on_stack 16 --profile dev
 
 echo "256 KiB: the release command"
 cargo build --locked --quiet --release --features cli --manifest-path ../Cargo.toml --target-dir target
