@@ -1,7 +1,7 @@
 //! Text as people type and save it.
 
-/// Undoes what editors and word processors do to plain text: every line then ends in `\n`, every
-/// space but the tab is a plain one, and invisible marks are gone.
+/// Undoes what editors and word processors do to plain text. Every line ends in `\n`, every kind of
+/// space but the tab becomes a plain one, and byte-order marks and zero-width spaces are removed.
 ///
 /// It takes variable time, and allocates nothing.
 ///
@@ -15,10 +15,14 @@ pub fn tidy(characters: impl Iterator<Item = char>) -> impl Iterator<Item = char
         move |character| match (previous.replace(character), character) {
             (Some('\r'), '\n') => None,
             (_, '\r' | '\n') => Some('\n'),
-            // Byte-order marks, also where files were joined; zero-width spaces; DOS's end of file.
-            (_, '\u{feff}' | '\u{200b}' | '\u{1a}') => None,
+            _ if is_invisible_mark(character) => None,
             _ if character.is_whitespace() && character != '\t' => Some(' '),
             _ => Some(character),
         },
     )
+}
+
+/// A byte-order mark, which joined files have in the middle too; a zero-width space; or DOS's end of file.
+pub(crate) fn is_invisible_mark(character: char) -> bool {
+    matches!(character, '\u{feff}' | '\u{200b}' | '\u{1a}')
 }

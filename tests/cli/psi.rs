@@ -198,6 +198,15 @@ fn files_read_the_same_however_they_were_saved() {
 }
 
 #[test]
+fn an_invisible_mark_inside_a_number_is_refused() {
+    with_map("[[0\u{200b}1, 0], [0, 1]]", "[0, 0]")
+        .run(&["psi", "check", "psi"])
+        .exits(2)
+        .complains("psi: line 2: ")
+        .complains("inside a number");
+}
+
+#[test]
 fn bad_files_and_limits_exit_with_2() {
     let sandbox = with_map("[[1, 1], [1, 1]]", "[0, 0]");
     sandbox

@@ -194,6 +194,16 @@ fn what_toml_forbids_is_refused() {
         ),
         (
             "[maps]",
+            "maps.t = [0, 0, 0, 0]\n[[maps]]\n[[maps]]",
+            "line 10: not valid TOML: duplicate key \"maps\": it is both a table and a list of tables",
+        ),
+        (
+            "3, 1]",
+            "3, 1]\n[maps.more]\ng = [0, 0, 0, 0]",
+            "line 11: the map \"more\": expected a list of elements, or a formula in quotes, found a table",
+        ),
+        (
+            "[maps]",
             "[maps] x",
             "line 9: not valid TOML: expected the end of the line",
         ),
@@ -230,6 +240,39 @@ fn what_toml_forbids_is_refused() {
     ] {
         let found = Map::from_toml(&SAMPLE.replace(from, to)).unwrap_err();
         assert!(found.to_string().starts_with(message), "{found}");
+    }
+}
+
+#[test]
+fn an_invisible_mark_is_ignored_except_inside_a_number() {
+    let text = "field = 17 # not 16\nmodulus = '1x'\nM = [[12, 0], [0, 0x0a]]\nA = [[-1, 1_0]]\n\
+                psi = ['x1^13', 'x01']\n";
+    let plain = Map::from_toml(text).unwrap();
+    for mark in ["\u{200b}", "\u{feff}", "\u{1a}", "\u{200b}\u{feff}"] {
+        let mut refused = Vec::new();
+        for at in 0..=text.len() {
+            match Map::from_toml(&[&text[..at], mark, &text[at..]].concat()) {
+                Ok(map) => assert_eq!(map, plain),
+                Err(error) => {
+                    assert!(error.to_string().contains("inside a number"), "{error}");
+                    refused.push((error.line.unwrap(), &text[at - 1..=at]));
+                }
+            }
+        }
+        assert_eq!(
+            refused,
+            [
+                (1, "17"),
+                (3, "12"),
+                (3, "0x"),
+                (3, "x0"),
+                (3, "0a"),
+                (4, "1_"),
+                (4, "_0"),
+                (5, "13"),
+                (5, "01")
+            ]
+        );
     }
 }
 

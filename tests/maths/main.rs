@@ -15,3 +15,5 @@ mod notation;
 mod scheme;
 mod splitting;
 mod support;
+#[cfg(feature = "psi-file")]
+mod toml;

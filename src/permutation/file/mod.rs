@@ -3,6 +3,7 @@
 mod error;
 mod keys;
 mod read;
+mod tidy;
 mod toml;
 mod write;
 
@@ -10,18 +11,14 @@ use alloc::{format, string::String};
 use core::str::FromStr;
 
 use super::{
-    ExpressionError, Map,
+    Error, ExpressionError, Map,
     function::{Generator, Notation},
-    limits::{Limit, MAX_FILE_BYTES},
 };
-use crate::{
-    algebra::{Element, Field, conway_polynomial, to_text},
-    text::tidy,
-};
+use crate::algebra::{Element, Field, conway_polynomial, to_text};
 
 pub use error::{FileError, FileFault};
 
-/// A Ψ file that has been read: its map, and what it says of how elements are written.
+/// A Ψ file that has been read: its map, and its notation for elements.
 ///
 /// For the map alone, use [`Map::from_toml`].
 ///
@@ -47,7 +44,7 @@ pub use error::{FileError, FileFault};
 pub struct PsiFile {
     map: Map,
     generator: Option<Generator>,
-    /// It states no modulus, and would be another map under another.
+    /// Whether the file states no modulus, and the map depends on the default one.
     relies_on_default: bool,
 }
 
@@ -57,7 +54,7 @@ impl PsiFile {
         &self.map
     }
 
-    /// The file's name for the class of x, if it gives one.
+    /// The file's name for the field's generator, the class of x, if it gives one.
     pub fn generator(&self) -> Option<&str> {
         self.generator.as_ref().map(|generator| &*generator.name)
     }
@@ -70,9 +67,11 @@ impl PsiFile {
         Notation::new(self.map.field(), self.generator.clone()).constant(text)
     }
 
-    /// A warning to show beside a "no", with the line to add, if the file may have been written for
-    /// another field than it was read in. That is when it states no modulus, the default is not Conway's,
-    /// and it has a table or a constant outside the prime field.
+    /// A warning that the file may have been written for Conway's modulus, with the line to add. Show
+    /// it when a check fails.
+    ///
+    /// There is one if the file states no modulus, the default is not Conway's, and the file has a table
+    /// or a constant outside the prime field.
     pub fn modulus_note(&self) -> Option<String> {
         self.relies_on_default
             .then(|| modulus_note(self.map.field()))?
@@ -98,18 +97,8 @@ impl FromStr for PsiFile {
     type Err = FileError;
 
     fn from_str(text: &str) -> Result<Self, FileError> {
-        if text.len() > MAX_FILE_BYTES {
-            return Err(FileError::new(
-                None,
-                FileFault::Map(Limit::FileBytes.into()),
-            ));
-        }
-        if tidy(text.chars()).eq(text.chars()) {
-            return read::read(text);
-        }
-        let mut tidied = String::with_capacity(text.len());
-        tidied.extend(tidy(text.chars()));
-        read::read(&tidied)
+        let too_long = |limit| FileError::new(None, FileFault::Map(Error::TooLarge(limit)));
+        read::read(&tidy::tidy_file(text).map_err(too_long)?)
     }
 }
 

@@ -38,7 +38,7 @@ pub(crate) use sum::{Sum, Term, clusters};
 pub(super) use {
     formulas::FormulaTabulator,
     named_maps::{require_map_name, require_map_values},
-    scope::{Generator, generator_advice, is_free_name},
+    scope::{Generator, generator_advice, is_free_name, is_word_character},
 };
 
 /// A function from F_q^inputs to F_q^outputs: the ψ or the f of a [`Map`](super::Map).

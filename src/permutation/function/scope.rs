@@ -137,7 +137,7 @@ pub(super) fn starts_with_name(text: &str) -> bool {
     text.starts_with(|first: char| first.is_alphabetic() || first == '_')
 }
 
-pub(super) fn is_word_character(character: char) -> bool {
+pub(in crate::permutation) fn is_word_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 

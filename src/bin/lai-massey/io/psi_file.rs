@@ -13,7 +13,7 @@ use crate::{
 pub fn read(path: &Path) -> Result<PsiFile> {
     let source = Source::open(path)?;
     // The library's limit is on UTF-8, and UTF-16 takes twice the room.
-    let text = text::read_from(source.file(), source.name(), 2 * MAX_FILE_BYTES)?;
+    let text = text::read_untidied(source.file(), source.name(), 2 * MAX_FILE_BYTES)?;
     text.parse()
         .map_err(|cause| Error::usage(cause).at(source.name()))
 }

@@ -12,6 +12,22 @@ const FIRST_BUFFER: usize = 16 << 10;
 
 /// Reads and [decodes](decode) at most `limit` bytes; `name` is for messages.
 pub fn read_from(source: impl Read, name: &Path, limit: usize) -> Result<Zeroizing<String>> {
+    read_with(source, name, limit, decode)
+}
+
+/// The same without [`tidy`], for text that holds no secret and whose parser cleans it up itself.
+pub fn read_untidied(source: impl Read, name: &Path, limit: usize) -> Result<Zeroizing<String>> {
+    read_with(source, name, limit, |bytes| {
+        Zeroizing::new(characters(bytes).collect())
+    })
+}
+
+fn read_with(
+    source: impl Read,
+    name: &Path,
+    limit: usize,
+    decode: fn(&[u8]) -> Zeroizing<String>,
+) -> Result<Zeroizing<String>> {
     let mut bytes = Zeroizing::new(Vec::with_capacity(FIRST_BUFFER));
     source
         .take(limit as u64 + 1)

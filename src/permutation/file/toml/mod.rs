@@ -1,9 +1,11 @@
 //! TOML, read in place.
 //!
-//! A parser that builds a tree, or even a list of tokens, takes 24 to 120 times the room of a file of
-//! small numbers. This one checks the syntax in one pass and keeps only where each key's value starts.
-//! A value is lexed again when it is wanted. `toml_parser` does the lexing and decodes every scalar.
+//! A parser that builds a tree, or even a list of tokens, takes 24 to 120 times the size of a file of
+//! small numbers, which is past the cap on memory. This one checks the syntax in one pass and keeps only
+//! where each key's value starts. A value is lexed again when it is wanted. `toml_parser` does the lexing
+//! and decodes every scalar, and tests/maths/toml.rs compares the result with the `toml` crate.
 
+mod key_tree;
 mod parser;
 mod tokens;
 
@@ -27,15 +29,18 @@ pub(super) struct Entry<'t> {
     origin: Origin,
 }
 
+/// How a key was defined.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Origin {
     /// `key = value`
     Assignment,
     /// `[key]`
     Header,
-    /// `key.other`, which may come again.
-    Path,
-    /// `[[key]]`, which may come again.
+    /// `[key.other]` or `[[key.other]]`
+    HeaderPrefix,
+    /// `key.other = value`
+    KeyPrefix,
+    /// `[[key]]`
     ListHeader,
 }
 
@@ -57,21 +62,9 @@ pub(super) enum Content<'t> {
 }
 
 impl<'t> Document<'t> {
-    /// The text must be [tidy](crate::text::tidy), and shorter than 4 GiB.
+    /// The text must be [tidy](super::tidy), and shorter than 4 GiB.
     pub(super) fn parse(text: &'t str) -> Result<Self, FileError> {
-        let mut document = parser::entries(text)?;
-        for entries in [&mut document.root, &mut document.maps] {
-            entries.sort_unstable_by(|a, b| (&a.key, a.start).cmp(&(&b.key, b.start)));
-            let may_repeat =
-                |entry: &Entry<'_>| matches!(entry.origin, Origin::Path | Origin::ListHeader);
-            entries.dedup_by(|a, b| a.key == b.key && may_repeat(a) && may_repeat(b));
-            if let Some(pair) = entries.windows(2).find(|pair| pair[0].key == pair[1].key) {
-                let message = format!("duplicate key {}", quoted(&pair[1].key));
-                return Err(syntax(text, pair[1].start as usize, message));
-            }
-            entries.shrink_to_fit();
-        }
-        Ok(document)
+        parser::parse(text)
     }
 }
 
@@ -85,7 +78,7 @@ impl Entry<'_> {
         }
     }
 
-    /// Sorts entries as they come in the file.
+    /// Where the entry is in the file, to sort by.
     pub(super) fn position(&self) -> u32 {
         self.start
     }
@@ -103,15 +96,14 @@ impl<'t> Value<'t> {
                 tokens.advance();
                 Content::List(Items(tokens))
             }
-            (Origin::Assignment, Token::LeftCurlyBracket) | (Origin::Header | Origin::Path, _) => {
-                Content::Table
-            }
+            (Origin::Assignment, Token::LeftCurlyBracket) => Content::Table,
             (Origin::Assignment, _) => decode(tokens.scalar()).unwrap_or(Content::Other),
             (Origin::ListHeader, _) => Content::Other,
+            (Origin::Header | Origin::HeaderPrefix | Origin::KeyPrefix, _) => Content::Table,
         }
     }
 
-    /// For a message that says what was found.
+    /// The value in a few words, for the "found …" of a message.
     pub(super) fn describe(&self) -> String {
         match self.content() {
             _ if self.origin == Origin::ListHeader => "a list of tables".into(),
@@ -165,7 +157,7 @@ impl<'t> Iterator for Items<'t> {
     }
 }
 
-/// The start of a text, with its control codes escaped.
+/// The first 40 characters of a text, in quotes and with control codes escaped.
 pub(super) fn quoted(text: &str) -> String {
     format!("{:?}", format!("{text:.40}"))
 }

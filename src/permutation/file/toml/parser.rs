@@ -1,46 +1,37 @@
 //! The pass that checks the syntax and lists the keys.
 
-use alloc::{borrow::Cow, format, string::String, vec::Vec};
+use alloc::{borrow::Cow, format, string::String};
 
 use toml_parser::{ParseError, lexer::TokenKind as Token};
 
 use super::{
-    Document, Entry, Origin, quoted, syntax,
+    Document, Origin,
+    key_tree::{KeyTree, ROOT, TableId},
+    quoted, syntax,
     tokens::{Tokens, decode},
 };
 use crate::{
     algebra::notation::parse_integer,
-    permutation::{FileError, limits::MAX_NESTING},
+    permutation::{FileError, file::tidy::SPLIT, limits::MAX_NESTING},
 };
 
-/// The keys in the order of the file, with any that repeat.
-pub(super) fn entries(text: &str) -> Result<Document<'_>, FileError> {
-    let (root, maps) = (Vec::new(), Vec::new());
+pub(super) fn parse(text: &str) -> Result<Document<'_>, FileError> {
     let mut parser = Parser {
         tokens: Tokens::new(text, 0),
-        document: Document { root, maps },
+        keys: KeyTree::default(),
     };
     parser.lines()?;
-    Ok(parser.document)
-}
-
-/// The table that a key goes into.
-#[derive(Clone, Copy)]
-enum Parent {
-    Root,
-    Maps,
-    /// One that a Ψ file has no use for, so that the key above it will be refused.
-    Other,
+    Ok(parser.keys.into_document())
 }
 
 struct Parser<'t> {
     tokens: Tokens<'t>,
-    document: Document<'t>,
+    keys: KeyTree<'t>,
 }
 
 impl<'t> Parser<'t> {
     fn lines(&mut self) -> Result<(), FileError> {
-        let mut parent = Parent::Root;
+        let mut parent = ROOT;
         loop {
             self.skip_blank_lines()?;
             match self.tokens.next {
@@ -58,13 +49,13 @@ impl<'t> Parser<'t> {
         }
     }
 
-    fn header(&mut self) -> Result<Parent, FileError> {
+    fn header(&mut self) -> Result<TableId, FileError> {
         self.tokens.advance();
         let (is_list, start) = (
             self.tokens.take(Token::LeftSquareBracket),
             self.tokens.start,
         );
-        let (parent, key) = self.path(Parent::Root)?;
+        let (parent, key) = self.path(ROOT, Origin::HeaderPrefix)?;
         for _ in 0..=usize::from(is_list) {
             if !self.tokens.take(Token::RightSquareBracket) {
                 return Err(self.expected("`]` after a table's name (a matrix starts `M = [[`)"));
@@ -75,11 +66,11 @@ impl<'t> Parser<'t> {
         } else {
             Origin::Header
         };
-        Ok(self.record(parent, key, start, origin))
+        self.define(parent, key, start, origin)
     }
 
-    fn assignment(&mut self, parent: Parent, depth: usize) -> Result<(), FileError> {
-        let (parent, key) = self.path(parent)?;
+    fn assignment(&mut self, parent: TableId, depth: usize) -> Result<(), FileError> {
+        let (parent, key) = self.path(parent, Origin::KeyPrefix)?;
         // Inside braces, lines may break on either side of the `=`.
         let is_in_braces = depth > 0;
         if is_in_braces {
@@ -92,12 +83,16 @@ impl<'t> Parser<'t> {
             self.skip_blank_lines()?;
         }
         self.tokens.take(Token::Whitespace);
-        let parent = self.record(parent, key, self.tokens.start, Origin::Assignment);
+        let parent = self.define(parent, key, self.tokens.start, Origin::Assignment)?;
         self.value(parent, depth)
     }
 
-    /// Reads keys with dots between, and gives the last with its parent.
-    fn path(&mut self, mut parent: Parent) -> Result<(Parent, Cow<'t, str>), FileError> {
+    /// Reads `a.b.c`. Defines `a` and `b` as `prefix`, and gives the table `a.b` and the key `c`.
+    fn path(
+        &mut self,
+        mut parent: TableId,
+        prefix: Origin,
+    ) -> Result<(TableId, Cow<'t, str>), FileError> {
         loop {
             self.tokens.take(Token::Whitespace);
             if self.tokens.next != Token::Atom && self.tokens.next.encoding().is_none() {
@@ -119,30 +114,23 @@ impl<'t> Parser<'t> {
             if !self.tokens.take(Token::Dot) {
                 return Ok((parent, key));
             }
-            parent = self.record(parent, key, start, Origin::Path);
+            parent = self.define(parent, key, start, prefix)?;
         }
     }
 
-    /// Gives the parent of any keys inside the value.
-    fn record(
+    fn define(
         &mut self,
-        parent: Parent,
+        parent: TableId,
         key: Cow<'t, str>,
         start: usize,
         origin: Origin,
-    ) -> Parent {
-        let (entries, inner) = match parent {
-            Parent::Root if key == "maps" => (&mut self.document.root, Parent::Maps),
-            Parent::Root => (&mut self.document.root, Parent::Other),
-            Parent::Maps => (&mut self.document.maps, Parent::Other),
-            Parent::Other => return Parent::Other,
-        };
-        let start = start as u32;
-        entries.push(Entry { key, start, origin });
-        inner
+    ) -> Result<TableId, FileError> {
+        let defined = self.keys.define(parent, key, start, origin);
+        defined.map_err(|message| syntax(self.tokens.text, start, message))
     }
 
-    fn value(&mut self, parent: Parent, depth: usize) -> Result<(), FileError> {
+    /// If the value is an inline table, its keys go into `parent`.
+    fn value(&mut self, parent: TableId, depth: usize) -> Result<(), FileError> {
         let (close, expected) = match self.tokens.next {
             Token::LeftSquareBracket => (Token::RightSquareBracket, "`,` or `]`"),
             Token::LeftCurlyBracket => (Token::RightCurlyBracket, "`,` or `}`"),
@@ -169,7 +157,10 @@ impl<'t> Parser<'t> {
                     return Ok(());
                 }
                 _ if close == Token::RightCurlyBracket => self.assignment(parent, depth + 1)?,
-                _ => self.value(Parent::Other, depth + 1)?,
+                _ => {
+                    let item = self.keys.new_table();
+                    self.value(item, depth + 1)?;
+                }
             }
             self.skip_blank_lines()?;
             if !self.tokens.take(Token::Comma) && ![close, Token::Eof].contains(&self.tokens.next) {
@@ -187,6 +178,11 @@ impl<'t> Parser<'t> {
         let scalar = self.tokens.scalar();
         if scalar.is_empty() {
             return Err(self.expected("a value"));
+        }
+        if let Some(within) = scalar.as_str().find(SPLIT) {
+            let message = "a zero-width space or another invisible mark stands inside a number: \
+                           delete it, or put a comma there";
+            return Err(syntax(text, start + within, message.into()));
         }
         let error = decode(scalar).err();
         match error
