@@ -2,7 +2,7 @@
 
 use lai_massey::{
     algebra::{Element, Field},
-    permutation::{Function, Map, PsiFile, families::theorem_3_3},
+    permutation::{FileFault, Function, Map, PsiFile, families::theorem_3_3},
 };
 
 use crate::support::{expressions, first_coordinates, refusal, rows};
@@ -134,6 +134,129 @@ fn arithmetic_has_its_values() {
             assert_eq!(values(&head, &formula.replace('x', "x1"), ""), expected);
         }
     }
+}
+
+/// Each polynomial, and its first values, as `galois` 0.4.13 prints them in each `repr`.
+#[test]
+fn polynomials_are_read_as_galois_prints_them() {
+    let check = |order: u32, expected: &[Element], printed: [&str; 3]| {
+        for polynomial in printed {
+            let generator = if polynomial.contains('α') {
+                "generator = 'α'"
+            } else {
+                ""
+            };
+            let head = format!("field = {order}\nmodulus = 'conway'\n{generator}");
+            let named = values(&head, "f(x1)", &format!("f = '{polynomial}'"));
+            assert_eq!(named[..expected.len()], *expected, "{polynomial}");
+            assert_eq!(values(&head, &polynomial.replace('x', "x1"), ""), named);
+        }
+    };
+    check(
+        256,
+        &[5, 46, 148, 41, 240, 7, 166, 199, 234],
+        [
+            "8x^5 + x^3 + 32x^2 + 2x + 5",
+            "(α^3)x^5 + x^3 + (α^5)x^2 + (α)x + (α^2 + 1)",
+            "(α^3)x^5 + x^3 + (α^5)x^2 + (α)x + α^50",
+        ],
+    );
+    check(
+        9,
+        &[5, 1, 0, 7, 8, 3, 7, 6, 8],
+        [
+            "7x^5 + x^3 + 6x^2 + 3x + 5",
+            "(2α + 1)x^5 + x^3 + (2α)x^2 + (α)x + (α + 2)",
+            "(α^3)x^5 + x^3 + (α^5)x^2 + (α)x + α^7",
+        ],
+    );
+    check(
+        7,
+        &[3, 4, 5, 2, 3, 6, 5],
+        [
+            "6x^5 + x^3 + 5x^2 + 3x + 3",
+            "(6)x^5 + x^3 + (5)x^2 + (3)x + 3",
+            "(α^3)x^5 + x^3 + (α^5)x^2 + (α)x + α",
+        ],
+    );
+    let map = Map::from_toml(&monomial_file("'conway'", "(a^3)x^86")).unwrap();
+    assert!(map.check().unwrap().is_complete());
+}
+
+#[test]
+fn a_product_needs_its_sign_only_where_it_could_be_misread() {
+    for (short, long) in [
+        ("(x1 + 1) (x1 + a)a", "(x1 + 1)*(x1 + a)*a"),
+        ("-2f(x1)Tr(x1)^2/a", "-2*f(x1)*Tr(x1)^2/a"),
+        ("(1/a)x1^2", "x1^2/a"),
+        ("a^{3}x1^{5}", "a^3*x1^5"),
+    ] {
+        assert_eq!(
+            values(GF9, short, "f = 'x^5'"),
+            values(GF9, long, "f = 'x^5'")
+        );
+    }
+    for (expression, message) in [
+        ("1/2x1", "has two readings"),
+        ("1/(a)x1", "has two readings"),
+        ("a^2x1", "`2x1` is not an integer"),
+        ("0xx1", "`0xx1` is not an integer"),
+        ("(x1)2", "found '2'"),
+        ("2 x1", "found 'x'"),
+        ("x1(a)", "found '('"),
+    ] {
+        refused(&file(GF9, expression, ""), message);
+    }
+}
+
+#[test]
+fn a_polynomial_alone_is_shown_the_recipe() {
+    const HEADING: &str = "From a complete polynomial to a Ψ";
+    assert!(include_str!("../../docs/psi-file.md").contains(&format!("## {HEADING}\n")));
+    let message = |text: &str| Map::from_toml(text).unwrap_err().to_string();
+    for line in [
+        "f = 'x^3'",
+        "psi = ['x^3']",
+        "poly = 'x^3'",
+        "[maps]\ng = 'x^3'",
+    ] {
+        refused(&format!("field = 8\n{line}"), HEADING);
+    }
+    let shown = message("field = 8\nf = 'x^3'");
+    assert!(!shown.contains("unexpected"), "{shown}");
+    // Followed to the letter, it gives a complete Ψ for a complete polynomial.
+    let recipe = shown.split_once('\n').unwrap().1.replace('c', "2");
+    let text = format!(
+        "field = 8\n{}",
+        recipe.replace("your polynomial in x", "3x + 1")
+    );
+    assert!(
+        Map::from_toml(&text)
+            .unwrap()
+            .check()
+            .unwrap()
+            .is_complete()
+    );
+
+    for text in ["field = 8", "field = 8\n[maps]\nf = 'x'\nM = [[1]]"] {
+        assert!(!message(text).contains(HEADING), "{text}");
+    }
+}
+
+#[test]
+fn no_message_lists_the_key_that_it_calls_unexpected() {
+    let keys = ["M", "T", "A", "B", "f", "psi", "other"];
+    let mut unexpected = 0;
+    for subset in 0..1 << keys.len() {
+        let chosen = (0..keys.len()).filter(|i| subset >> i & 1 == 1);
+        let lines = String::from_iter(chosen.map(|i| format!("{} = [[1]]\n", keys[i])));
+        let error = Map::from_toml(&format!("field = 2\n{lines}")).unwrap_err();
+        if let FileFault::UnexpectedKey(key) = &error.fault {
+            assert!(!error.to_string().contains(&format!("`{key}`")), "{error}");
+            unexpected += 1;
+        }
+    }
+    assert!(unexpected > 64, "{unexpected}");
 }
 
 #[test]

@@ -13,7 +13,7 @@ pub struct FileError {
     pub line: Option<usize>,
     /// The fault.
     pub fault: FileFault,
-    /// What may mend it, where the fault alone does not say. The message ends with this.
+    /// How to fix it, if that is not obvious. It ends the message.
     advice: Option<Box<str>>,
 }
 
@@ -42,7 +42,7 @@ pub enum FileFault {
     Syntax(String),
     /// This key is missing.
     MissingKey(&'static str),
-    /// This key has no place in a file of this form.
+    /// This key is unknown, or belongs to the other form of map.
     UnexpectedKey(String),
     /// A value is of the wrong kind or out of range.
     Value {
@@ -86,6 +86,14 @@ impl fmt::Display for FileFault {
             Self::Syntax(message) => write!(f, "not valid TOML: {message}"),
             Self::MissingKey("modulus") => f.write_str("the key `modulus` is missing"),
             Self::MissingKey(key) => write!(f, "the key `{key}` is missing ({KEYS})"),
+            Self::UnexpectedKey(key) if key == "psi" => f.write_str(
+                "unexpected key \"psi\" (a file with `T` has `A`, `B` and `f` beside it)",
+            ),
+            Self::UnexpectedKey(key) if ["T", "B", "f"].contains(&key.as_str()) => write!(
+                f,
+                "unexpected key {key:?} (a file of the form M(X + ψ(AX)) has `M`, `A` and `psi`, \
+                 and its named maps go under `[maps]`)"
+            ),
             Self::UnexpectedKey(key) => write!(f, "unexpected key {key:?} ({KEYS})"),
             Self::Value {
                 place,

@@ -18,6 +18,14 @@ use crate::{
     },
 };
 
+const RECIPE: &str = "a polynomial alone is not a Ψ. The recipe is in docs/psi-file.md, under \"From a \
+    complete polynomial to a Ψ\": with c any element but 0 and -1, write\n    \
+    M = [[c, 0], [0, c]]\n    \
+    A = [[1, 0]]\n    \
+    psi = [\"f(x1)/c - x1\", \"0\"]\n    \
+    [maps]\n    \
+    f = \"your polynomial in x\"";
+
 pub(super) struct Keys<'t> {
     pub(super) text: &'t str,
     pub(super) root: Vec<Entry<'t>>,
@@ -34,17 +42,48 @@ impl<'t> Keys<'t> {
             .ok_or(FileError::new(None, FileFault::MissingKey(key)))
     }
 
-    pub(super) fn refuse_others(&self, own_keys: &[&str]) -> Result<(), FileError> {
-        let is_known = |key| {
-            own_keys.contains(&key) || ["field", "modulus", "generator", "A", "maps"].contains(&key)
+    /// Whether the file is meant as T(X + Bᵗf(AX)). The outer matrix decides, if there is one.
+    pub(super) fn is_extension(&self) -> bool {
+        let has = |key| self.find(key).is_some();
+        !has("M") && (has("T") || !has("psi") && (has("B") || has("f")))
+    }
+
+    /// Refuses a key that this form does not have, and a file that has a polynomial but no matrix.
+    pub(super) fn require_form(
+        &self,
+        is_extension: bool,
+        maps: &[Entry<'_>],
+    ) -> Result<(), FileError> {
+        let form: &[&str] = if is_extension {
+            &["T", "B", "f"]
+        } else {
+            &["M", "psi"]
         };
+        let is_known = |key| {
+            form.contains(&key) || ["field", "modulus", "generator", "A", "maps"].contains(&key)
+        };
+        let recipe = self.is_polynomial_only(maps).then(|| RECIPE.into());
         match self.root.iter().find(|entry| !is_known(&*entry.key)) {
             Some(entry) => {
-                let key = format!("{:.40}", entry.key);
-                Err(fault(entry.value(self.text), FileFault::UnexpectedKey(key)))
+                let key = FileFault::UnexpectedKey(format!("{:.40}", entry.key));
+                Err(fault(entry.value(self.text), key).with_advice(recipe))
+            }
+            None if recipe.is_some() => {
+                Err(FileError::new(None, FileFault::MissingKey("M")).with_advice(recipe))
             }
             None => Ok(()),
         }
+    }
+
+    fn is_polynomial_only(&self, maps: &[Entry<'_>]) -> bool {
+        let entries = || self.root.iter().chain(maps);
+        let is_matrix = |entry: &Entry<'_>| ["M", "T", "A", "B"].contains(&&*entry.key);
+        let is_function = |entry: &Entry<'_>| match &*entry.key {
+            "field" | "modulus" | "generator" => false,
+            "f" | "psi" => true,
+            _ => matches!(entry.value(self.text).content(), Content::String(_)),
+        };
+        !entries().any(is_matrix) && entries().any(is_function)
     }
 
     pub(super) fn notation(&self) -> Result<Notation, FileError> {
@@ -86,7 +125,7 @@ impl<'t> Keys<'t> {
     }
 }
 
-/// `modulus` is the one stated, which a prime field does not keep.
+/// `modulus` is the file's own. A prime `Field` forgets it, but the generator's value depends on it.
 fn generator(value: Value<'_>, field: &Field, modulus: u32) -> Result<Generator, FileError> {
     let p = field.characteristic();
     match value.content() {

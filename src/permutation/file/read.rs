@@ -25,13 +25,8 @@ use crate::{
 pub(super) fn read(text: &str) -> Result<PsiFile, FileError> {
     let Document { root, maps } = Document::parse(text)?;
     let keys = Keys { text, root };
-    let is_extension = keys.find("T").is_some() && keys.find("M").is_none();
-    let own_keys: &[&str] = if is_extension {
-        &["T", "f", "B"]
-    } else {
-        &["M", "psi"]
-    };
-    keys.refuse_others(own_keys)?;
+    let is_extension = keys.is_extension();
+    keys.require_form(is_extension, &maps)?;
 
     let reader = Reader {
         notation: keys.notation()?,
@@ -46,7 +41,7 @@ pub(super) fn read(text: &str) -> Result<PsiFile, FileError> {
             generator: notation.generator,
             relies_on_default,
         }),
-        // A matrix can be singular in one field and not in the other.
+        // A matrix can be singular under the default modulus, and invertible under Conway's.
         Err(error)
             if relies_on_default && matches!(error.fault, FileFault::Map(Error::Rank { .. })) =>
         {
@@ -122,7 +117,7 @@ impl<'t> Reader<'t> {
         let items = Vec::from_iter(items);
         let expressions = items.iter().map(|&item| match item.content() {
             Content::String(text) => Ok(text),
-            // Beside a generator, only a decimal integer has two readings.
+            // A file with a generator refuses a large decimal but not its hex, so keep it hex.
             Content::Integer(Some(constant), radix)
                 if radix != 10 && self.notation.generator.is_some() =>
             {
@@ -149,6 +144,7 @@ impl<'t> Reader<'t> {
         })
     }
 
+    /// Whether an unknown name looks like a generator that the file did not declare.
     fn may_be_generator(&self, name: &str, expression: &str) -> bool {
         let is_called = expression
             .split(name)
@@ -160,7 +156,7 @@ impl<'t> Reader<'t> {
             && !is_called
     }
 
-    /// A table's places are numbered by elements, so it changes with the modulus whatever it holds.
+    /// A table is indexed by elements, so its meaning depends on the modulus whatever its values are.
     fn note_table(&self) {
         self.notation.depends_on_modulus.set(true);
     }

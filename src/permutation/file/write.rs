@@ -14,7 +14,7 @@ use crate::{
 impl Map {
     /// Writes a Ψ file that [`Self::from_toml`] reads back as an equal map.
     ///
-    /// Expressions are written as they were given, with a generator as its integer. Named maps are
+    /// Expressions are written as they were given, but with every `*` and with a generator as its integer. Named maps are
     /// written as tables. A table or a closure is written as the sum of its terms, each a named map.
     ///
     /// # Errors
@@ -59,7 +59,7 @@ impl File {
         let source = map.function().source();
         writeln!(self, "{function} = [")?;
         for expression in &source.expressions {
-            // Line breaks are the only characters of a valid expression that TOML would have escaped.
+            // Only line breaks would need escaping in a valid expression, and they become spaces.
             writeln!(
                 self,
                 "    \"{}\",",

@@ -146,7 +146,7 @@ impl Function {
         maps: &[(&str, &[Element])],
     ) -> Result<Self, Error> {
         let notation = Notation {
-            allows_bare_negative_exponent: false,
+            allows_shorthand: false,
             ..Notation::new(field, None)
         };
         Self::from_text(&notation, inputs, expressions, NamedMaps::new(field, maps)?)

@@ -7,12 +7,15 @@
 //! primary  = integer | variable | generator | name "(" sum ("," sum)* ")" | "(" sum ")"
 //! exponent = "-"? (integer | "p" | "q" | "(" the same arithmetic on integers ")")
 //! ```
+//!
+//! A Ψ file may leave out the `*` where the Python package `galois` does: between a decimal integer and
+//! a name, as in `2x`, and between a closing bracket and a name or `(`, as in `(a^3)x`.
 
 use super::{
     ExpressionError, ExpressionFault,
     atom::{Atom, Operands},
     expression::{Expression, Product},
-    scope::{Scope, is_word_character, starts_with_name},
+    scope::{Scope, is_word_character, split_coefficient, starts_with_name},
 };
 use crate::{
     algebra::notation::{MINUS, parse_integer},
@@ -66,15 +69,32 @@ impl<'t> Parser<'_, 't> {
         let (field, mut product) = (&self.scope.notation.field, Product::new());
         let mut exponent = 1;
         loop {
+            let start = self.rest;
             product.multiply(field, self.power()?.power(field, exponent));
             exponent = if self.take(TIMES) {
                 1
             } else if self.take(&['/']) {
                 -1
-            } else {
+            } else if !self.is_at_unwritten_times(start) {
                 return Ok(product.finish(field));
+            } else if exponent == 1 {
+                1
+            } else {
+                return Err(self.unexpected("`*` or brackets, as `1/2x` has two readings"));
             };
         }
+    }
+
+    /// Whether another factor follows, with no `*`, the one that began at `start`.
+    fn is_at_unwritten_times(&self, start: &str) -> bool {
+        let factor = &start[..start.len() - self.rest.len()];
+        let (after_bracket, after_digit) = (
+            factor.trim_end().ends_with([')', '}']),
+            factor.ends_with(|last: char| last.is_ascii_digit()),
+        );
+        self.scope.notation.allows_shorthand
+            && (starts_with_name(self.rest) && (after_bracket || after_digit)
+                || self.rest.starts_with('(') && after_bracket)
     }
 
     fn power(&mut self) -> Parsed<'t, Expression> {
@@ -83,7 +103,7 @@ impl<'t> Parser<'_, 't> {
         let sign = if self.take_signs() { field.neg(1) } else { 1 };
         let mut base = self.primary()?;
         if self.take_power_sign() {
-            if self.rest.starts_with(MINUS) && !notation.allows_bare_negative_exponent {
+            if self.rest.starts_with(MINUS) && !notation.allows_shorthand {
                 return Err(
                     self.unexpected("an exponent of 0 or more, or one in brackets like (-1)")
                 );
@@ -101,7 +121,10 @@ impl<'t> Parser<'_, 't> {
             return Ok(inner);
         }
         if !starts_with_name(start) {
-            let (value, radix) = self.integer("an element, a variable, a named map or `(`")?;
+            let (value, radix) = match self.take_coefficient() {
+                Some(coefficient) => coefficient,
+                None => self.integer("an element, a variable, a named map or `(`")?,
+            };
             let element = scope.notation.element(value, radix);
             return element
                 .map(Expression::constant)
@@ -184,7 +207,7 @@ impl<'t> Parser<'_, 't> {
             let result = if self.take(TIMES) {
                 product.checked_mul(self.integer_power()?)
             } else if self.take(&['/']) {
-                // Python's `//` too, though it must be exact like `/`.
+                // Python's `//` is accepted too. Like `/`, it must leave no remainder.
                 self.take(&['/']);
                 let divisor = self.integer_power()?;
                 if product.checked_rem(divisor) != Some(0) {
@@ -278,19 +301,31 @@ impl<'t> Parser<'_, 't> {
         parse_integer(word).ok_or_else(|| (start, ExpressionFault::Number(word.into())))
     }
 
-    fn word(&mut self) -> &'t str {
+    /// Takes the `2` of `2x`, and gives its value and radix.
+    fn take_coefficient(&mut self) -> Option<(u64, u32)> {
+        let (digits, _) =
+            split_coefficient(self.next_word()).filter(|_| self.scope.notation.allows_shorthand)?;
+        self.rest = &self.rest[digits.len()..];
+        parse_integer(digits)
+    }
+
+    fn next_word(&self) -> &'t str {
         let after = self.rest.trim_start_matches(is_word_character);
-        let word = &self.rest[..self.rest.len() - after.len()];
-        self.rest = after.trim_start();
+        &self.rest[..self.rest.len() - after.len()]
+    }
+
+    fn word(&mut self) -> &'t str {
+        let word = self.next_word();
+        self.rest = self.rest[word.len()..].trim_start();
         word
     }
 
-    /// A sum leaves the sign for its next term to read.
+    /// Whether `+` or `-` is next. It is not taken, as the next term reads it as its own sign.
     fn is_at_sign(&self) -> bool {
         self.rest.starts_with('+') || self.rest.starts_with(MINUS)
     }
 
-    /// Takes any number of signs, and says whether they come to a minus.
+    /// Takes any number of signs, and says whether an odd number were minuses.
     fn take_signs(&mut self) -> bool {
         let mut is_negative = false;
         loop {

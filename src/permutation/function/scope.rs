@@ -4,19 +4,20 @@ use alloc::{format, string::String, vec::Vec};
 use core::cell::Cell;
 
 use super::ExpressionFault;
-use crate::algebra::{Element, Field};
+use crate::algebra::{Element, Field, notation::parse_integer};
 
 /// How the elements of a field are written.
 pub(in crate::permutation) struct Notation {
     pub(in crate::permutation) field: Field,
     pub(in crate::permutation) generator: Option<Generator>,
-    /// Whether `x^-1` may stand for `x^(-1)`. Callers of `Function::from_expressions` rely on its error.
-    pub(in crate::permutation) allows_bare_negative_exponent: bool,
-    /// Set once something is read that would mean another element under another modulus.
+    /// Whether `x^-1`, `2x` and `(a)x` may stand for `x^(-1)`, `2*x` and `(a)*x`. They may in a Ψ file,
+    /// but callers of `Function::from_expressions` rely on its errors.
+    pub(in crate::permutation) allows_shorthand: bool,
+    /// Set once a table, or a constant outside the prime field, has been read.
     pub(in crate::permutation) depends_on_modulus: Cell<bool>,
 }
 
-/// A name for the class of x.
+/// A name for the field's generator, which is x reduced by the modulus.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(in crate::permutation) struct Generator {
     pub(in crate::permutation) name: String,
@@ -28,7 +29,7 @@ impl Notation {
         Self {
             field: field.clone(),
             generator,
-            allows_bare_negative_exponent: true,
+            allows_shorthand: true,
             depends_on_modulus: Cell::new(false),
         }
     }
@@ -82,7 +83,7 @@ pub(super) struct Scope<'a> {
 }
 
 impl Scope<'_> {
-    /// Counted from 0.
+    /// The index of the variable with this name, counted from 0.
     pub(super) fn variable(&self, name: &str) -> Option<usize> {
         match self.variables {
             Variables::None => None,
@@ -139,6 +140,13 @@ pub(super) fn starts_with_name(text: &str) -> bool {
 
 pub(in crate::permutation) fn is_word_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
+}
+
+/// Splits a word such as `12x` into its decimal coefficient and its name. `0x…` is never split.
+pub(super) fn split_coefficient(word: &str) -> Option<(&str, &str)> {
+    let (digits, name) = word.split_at(word.find(|next: char| !next.is_ascii_digit())?);
+    let is_coefficient = parse_integer(digits).is_some() && !digits.starts_with('0');
+    (is_coefficient && name.starts_with(char::is_alphabetic)).then_some((digits, name))
 }
 
 /// The i of `xi`, or of `x_i` as LaTeX has it.

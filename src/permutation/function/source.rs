@@ -9,7 +9,7 @@ use alloc::{
 };
 
 use super::{
-    scope::{Generator, is_word_character},
+    scope::{Generator, is_word_character, split_coefficient, starts_with_name},
     sum::{Sum, Values},
 };
 use crate::{algebra::Element, shared::Shared};
@@ -77,7 +77,7 @@ impl Source {
         }
     }
 
-    /// The same with a prefix on the name of every map, so that it can be joined to another.
+    /// A copy with a prefix on the name of every map, so that its names cannot clash with another's.
     pub(in crate::permutation) fn with_prefix(&self, prefix: &str) -> Self {
         let rewrite = |text: &String| {
             replace_words(text, |word| {
@@ -100,13 +100,24 @@ impl Source {
     }
 }
 
-/// The expression with the generator written as an integer, so that it can be read without the name.
-pub(super) fn without_generator(text: &str, generator: Option<&Generator>) -> String {
+/// A valid expression with every `*` written out and the generator as its integer. It can then be read
+/// without its file, and each name in it is a whole word.
+pub(super) fn spell_out(text: &str, generator: Option<&Generator>) -> String {
+    let mut spelt = String::with_capacity(text.len());
+    for piece in text.split_inclusive(|character| !is_word_character(character)) {
+        if (starts_with_name(piece) || piece == "(") && spelt.trim_end().ends_with([')', '}']) {
+            spelt.push('*');
+        }
+        match split_coefficient(piece) {
+            Some((digits, rest)) => spelt.extend([digits, "*", rest]),
+            None => spelt.push_str(piece),
+        }
+    }
     match generator {
         Some(Generator { name, value }) => {
-            replace_words(text, |word| (word == name).then(|| value.to_string()))
+            replace_words(&spelt, |word| (word == name).then(|| value.to_string()))
         }
-        None => text.into(),
+        None => spelt,
     }
 }
 

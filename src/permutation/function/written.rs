@@ -4,7 +4,7 @@ use super::{
     Function, FunctionBuilder, NamedMaps, Notation, Source,
     parser::parse,
     scope::{Scope, Variables},
-    source::without_generator,
+    source::spell_out,
     terms::Summands,
 };
 use crate::{
@@ -39,7 +39,7 @@ impl Function {
         let maps = Shared::from(tables);
         summands.add_to(&mut builder, &maps, text_len);
 
-        let rewrite = |text: &S| without_generator(text.as_ref(), notation.generator.as_ref());
+        let rewrite = |text: &S| spell_out(text.as_ref(), notation.generator.as_ref());
         let source = Source {
             expressions: expressions.iter().map(rewrite).collect(),
             names,
