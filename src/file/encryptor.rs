@@ -14,7 +14,7 @@ use super::{
     error::{Error, FirstError},
     header::SALT_LEN,
     pipeline,
-    streams::{fill, fill_random, write_pieces},
+    streams::{fill, fill_random, flush, write_pieces},
 };
 
 /// Encrypts what is written to it, as one file.
@@ -63,18 +63,19 @@ impl<W: Write> Encryptor<W> {
     /// Writes the last chunk, flushes the output and hands it back.
     ///
     /// # Errors
-    /// [`Error::Write`], also if an earlier write failed, or [`Error::TooLong`].
+    /// [`Error::Write`], also if an earlier write or flush failed, or [`Error::TooLong`].
     pub fn finish(mut self) -> Result<W, Error> {
         self.write_if_full()?;
         self.write_waiting()?;
-        self.output.flush().map_err(Error::Write)?;
+        flush(&mut self.output)?;
         Ok(self.output)
     }
 
     /// Encrypts all of `input`, after anything written so far, and [finishes](Self::finish).
     ///
-    /// `threads` counts the caller's, and is kept between 1 and 16. With more than one, each takes
-    /// 512 KiB at a time, so give one to a stream that may stall. The file is the same either way.
+    /// `threads` includes the calling thread, and is clamped to between 1 and 16. Several threads
+    /// each read 512 KiB before they write, so use 1 for a stream that may stall. The number does not
+    /// change the file.
     ///
     /// ```no_run
     /// # use std::fs::File;
@@ -106,7 +107,7 @@ impl<W: Write> Encryptor<W> {
         let seal = |chunk: &mut Chunk| self.cipher.seal(chunk);
         let write = |chunks: &[Chunk]| write_sealed(&mut self.output, chunks);
         pipeline::run(threads, read, seal, write)?;
-        self.output.flush().map_err(Error::Write)?;
+        flush(&mut self.output)?;
         Ok(self.output)
     }
 
@@ -129,7 +130,7 @@ impl<W: Write> Encryptor<W> {
     }
 }
 
-/// Gives a chunk of plaintext its place in the file. No index, and so no nonce, is given twice.
+/// Sets the chunk's index and whether it is the last. No index, and so no nonce, is used twice.
 fn number(chunk: &mut Chunk, unused_indices: &mut RangeInclusive<u32>) -> Result<(), Error> {
     chunk.index = unused_indices.next().ok_or(Error::TooLong)?;
     chunk.last = chunk.data.len() < CHUNK_LEN;
@@ -149,10 +150,11 @@ impl<W: Write> Write for Encryptor<W> {
         Ok(len)
     }
 
-    /// Flushes every full chunk. Less than 64 KiB stays behind, as only the last chunk may be short.
+    /// Flushes every full chunk. Up to 64 KiB stay buffered, as only the last chunk may be short.
     fn flush(&mut self) -> io::Result<()> {
         self.write_if_full()?;
-        self.output.flush()
+        let flush = || flush(&mut self.output);
+        Ok(self.first_error.guard(Error::Write, flush)?)
     }
 }
 

@@ -4,10 +4,10 @@ use std::{fmt, format, io};
 
 /// Why a file could not be encrypted or decrypted. Offsets are in the encrypted file.
 ///
-/// Through [`Read`](io::Read) and [`Write`](io::Write), an error of the stream itself comes out as
-/// it is. Any other is inside an [`io::Error`], where [`downcast`](io::Error::downcast) finds it. A
-/// fault in the file has the kind `InvalidData`, even a cut, as callers often take `UnexpectedEof`
-/// for a clean end.
+/// The methods of [`Read`](io::Read), [`Write`](io::Write) and [`Seek`](io::Seek) pass the inner
+/// stream's errors on unchanged. They wrap the others in an [`io::Error`], from which
+/// [`downcast`](io::Error::downcast) gets them back. Every fault in the file has the kind
+/// `InvalidData`. That includes a cut, because callers often take `UnexpectedEof` for a clean end.
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Error {
@@ -127,13 +127,14 @@ impl From<Error> for io::Error {
 }
 
 impl Error {
-    /// The same error for a later call. A stream's error loses its kind, which may invite a retry.
-    fn repeated(&self) -> Self {
-        let earlier = |cause| io::Error::other(format!("an earlier call failed: {cause}"));
+    /// A copy, as `io::Error` cannot be cloned. The stream's error keeps its message, after `prefix`.
+    /// It loses its kind, because one such as `WouldBlock` would invite the caller to try again.
+    fn copy(&self, prefix: &str) -> Self {
+        let copy = |cause| io::Error::other(format!("{prefix}{cause}"));
         match *self {
-            Self::Read(ref cause) => Self::Read(earlier(cause)),
-            Self::Write(ref cause) => Self::Write(earlier(cause)),
-            Self::Random(ref cause) => Self::Random(earlier(cause)),
+            Self::Read(ref cause) => Self::Read(copy(cause)),
+            Self::Write(ref cause) => Self::Write(copy(cause)),
+            Self::Random(ref cause) => Self::Random(copy(cause)),
             Self::TooLong => Self::TooLong,
             Self::Foreign => Self::Foreign,
             Self::Reencoded(encoding) => Self::Reencoded(encoding),
@@ -153,26 +154,28 @@ impl Error {
     }
 }
 
-/// Makes an error final: after it, the place in the stream is unknown.
+/// Remembers the first error and fails every later call, as the stream's position is then unknown.
 #[derive(Default)]
 pub struct FirstError(Option<Error>);
 
 impl FirstError {
     pub fn check(&self) -> Result<(), Error> {
-        self.0
-            .as_ref()
-            .map_or(Ok(()), |error| Err(error.repeated()))
+        match &self.0 {
+            Some(error) => Err(error.copy("an earlier call failed: ")),
+            None => Ok(()),
+        }
     }
 
-    /// Runs `step`, which counts as a `stream_error` until it returns, so that a panic is final too.
+    /// Runs `step`, unless an earlier one failed. If it panics, later calls get a `stream_error`.
     pub fn guard(
         &mut self,
         stream_error: fn(io::Error) -> Error,
         step: impl FnOnce() -> Result<(), Error>,
     ) -> Result<(), Error> {
+        self.check()?;
         self.0 = Some(stream_error(io::ErrorKind::Other.into()));
         let outcome = step();
-        self.0 = outcome.as_ref().err().map(Error::repeated);
+        self.0 = outcome.as_ref().err().map(|error| error.copy(""));
         outcome
     }
 }

@@ -3,6 +3,7 @@
 //! Each thread does all three for a batch of its own, so the data stays in that core's cache.
 
 use std::{
+    panic,
     sync::{Condvar, Mutex},
     thread,
     vec::Vec,
@@ -12,7 +13,7 @@ use super::wipe;
 
 /// Reading and writing are serial, so more would only use memory.
 const MAX_THREADS: usize = 16;
-/// How many items each of several threads takes at a time.
+/// How many items a thread takes at a time, when there are several threads.
 const BATCH_LEN: usize = 8;
 
 /// Whether an item is the last one.
@@ -30,8 +31,6 @@ struct Writer<W, E> {
     outcome: Result<(), E>,
 }
 
-const NO_PANIC: &str = "the input or the output panicked on another thread";
-
 /// Wakes the waiting threads when dropped, even by a panic.
 struct WakeAll<'a>(&'a Condvar);
 
@@ -41,7 +40,8 @@ impl Drop for WakeAll<'_> {
     }
 }
 
-/// Ends like a plain loop would: all items before the first that fails are written, and no others.
+/// Ends as a plain loop would: all items before the first that fails are written, and no others. A
+/// panic in `read` or `write` stops every thread and reaches the caller.
 pub fn run<T: Default, E: Send>(
     threads: usize,
     read: impl FnMut(&mut T) -> Result<IsLast, E> + Send,
@@ -65,9 +65,9 @@ pub fn run<T: Default, E: Send>(
     let serve = || {
         let mut batch = Vec::from_iter((0..batch_len).map(|_| T::default()));
         loop {
-            let Some((turn, mut len, mut outcome)) =
-                reader.lock().expect(NO_PANIC).fill(&mut batch)
-            else {
+            // A poisoned lock means that another thread has panicked.
+            let filled = reader.lock().ok().and_then(|mut it| it.fill(&mut batch));
+            let Some((turn, mut len, mut outcome)) = filled else {
                 return;
             };
             let failure = (0..len).find_map(|i| Some((i, work(&mut batch[i]).err()?)));
@@ -76,10 +76,11 @@ pub fn run<T: Default, E: Send>(
             }
 
             let _pass_the_turn = WakeAll(&turn_changed);
-            let writer = writer.lock().expect(NO_PANIC);
-            let mut writer = turn_changed
-                .wait_while(writer, |w| w.batches != turn)
-                .expect(NO_PANIC);
+            let wait_for_turn =
+                |writer| turn_changed.wait_while(writer, |w: &mut Writer<_, _>| w.batches != turn);
+            let Ok(mut writer) = writer.lock().and_then(wait_for_turn) else {
+                return;
+            };
             if writer.outcome.is_ok() {
                 writer.outcome = (writer.write)(&batch[..len]).and(outcome);
             }
@@ -90,13 +91,15 @@ pub fn run<T: Default, E: Send>(
         }
     };
     thread::scope(|scope| {
-        for _ in 1..threads.min(MAX_THREADS) {
-            // A thread that the system refuses only costs speed.
-            let _ = thread::Builder::new().spawn_scoped(scope, || wipe::stack_after(serve));
-        }
+        let spawn = |_| thread::Builder::new().spawn_scoped(scope, || wipe::stack_after(serve));
+        // If the system refuses a thread, the others do its work.
+        let others = Vec::from_iter((1..threads.min(MAX_THREADS)).flat_map(spawn));
         wipe::stack_after(serve);
+        for other in others {
+            other.join().unwrap_or_else(|it| panic::resume_unwind(it));
+        }
     });
-    writer.into_inner().expect(NO_PANIC).outcome
+    writer.into_inner().expect("no thread panicked").outcome
 }
 
 impl<R> Reader<R> {
