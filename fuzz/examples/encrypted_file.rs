@@ -1,7 +1,10 @@
-//! The encrypted-file reader accepts only what the writer writes, and says rightly what else is wrong.
+//! The encrypted-file reader accepts only what the writer writes, and names the right fault otherwise.
 #![no_main]
 
-use std::{io::Read, sync::LazyLock};
+use std::{
+    io::{self, Cursor, Read, Seek, SeekFrom},
+    sync::LazyLock,
+};
 
 use lai_massey::file::{Decryptor, Encryptor, Error, Key};
 
@@ -40,8 +43,30 @@ fn decrypt(key: &Key, file: &[u8]) -> (Result<(), Error>, Vec<u8>) {
     (outcome, copied)
 }
 
-/// Random bytes stop at the checksum, so the input also serves as an edit of a good file.
-fn edit(choice: u8, at: usize, bytes: &[u8]) {
+/// The new position, and up to 50 bytes from there.
+fn read_at(mut input: impl Read + Seek, target: SeekFrom) -> io::Result<(u64, Vec<u8>)> {
+    let (position, mut bytes) = (input.seek(target)?, Vec::new());
+    input.take(50).read_to_end(&mut bytes)?;
+    Ok((position, bytes))
+}
+
+/// After a seek, a read gives what the plaintext gives, or fails. In a `good` file it does not fail.
+fn seek(file: &[u8], is_good: bool, plaintext: &[u8], step: usize) {
+    let back = -(step.min(plaintext.len()) as i64);
+    for target in [SeekFrom::Start(step as u64), SeekFrom::End(back)] {
+        let decryptor = Decryptor::new(&EDIT_KEY, Cursor::new(file));
+        match decryptor
+            .map_err(io::Error::from)
+            .and_then(|it| read_at(it, target))
+        {
+            Ok(found) => assert_eq!(found, read_at(Cursor::new(plaintext), target).unwrap()),
+            Err(error) => assert!(!is_good && error.kind() == io::ErrorKind::InvalidData),
+        }
+    }
+}
+
+/// Random bytes never pass the header's checksum, so the input is also used to edit a good file.
+fn edit(choice: u8, at: usize, seek_by: usize, bytes: &[u8]) {
     let (plaintext, good) = &FILES[usize::from(choice & 3)];
     let at = at % (good.len() + 1);
     let kept = match choice >> 2 & 3 {
@@ -55,6 +80,7 @@ fn edit(choice: u8, at: usize, bytes: &[u8]) {
     let bytes = Vec::from_iter(bytes.iter().zip(old).map(|(new, old)| new ^ old));
     let edited = [&good[..at], &bytes, good.get(kept..).unwrap_or(&[])].concat();
 
+    seek(&edited, edited == *good, plaintext, seek_by);
     let (outcome, written) = decrypt(&EDIT_KEY, &edited);
     assert!(plaintext.starts_with(&written));
     if edited == *good {
@@ -70,7 +96,8 @@ fn edit(choice: u8, at: usize, bytes: &[u8]) {
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     assert_eq!(decrypt(&SEED_KEY, data).0.is_ok(), SEEDS.contains(&data));
-    if let [choice, a, b, c, bytes @ ..] = data {
-        edit(*choice, u32::from_le_bytes([*a, *b, *c, 0]) as usize, bytes);
+    if let [choice, a, b, c, d, e, f, bytes @ ..] = data {
+        let number = |[a, b, c]: [&u8; 3]| u32::from_le_bytes([*a, *b, *c, 0]) as usize;
+        edit(*choice, number([a, b, c]), number([d, e, f]), bytes);
     }
 });

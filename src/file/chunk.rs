@@ -22,16 +22,29 @@ const KEY_CHECK_INFO: &[u8] = b"lai-massey v1 key check";
 
 /// The plaintext in every chunk but the last, which has less.
 pub const CHUNK_LEN: usize = 64 << 10;
-pub const PREFIX_LEN: usize = 8;
+const PREFIX_LEN: usize = 8;
 pub const TAG_LEN: usize = 16;
+/// The bytes that a full chunk takes up in the file.
+const FRAME_LEN: u64 = (PREFIX_LEN + CHUNK_LEN + TAG_LEN) as u64;
+
+/// Where the chunk with this index starts in the file.
+pub fn offset_of(index: u32) -> u64 {
+    HEADER_LEN as u64 + u64::from(index) * FRAME_LEN
+}
+
+/// The index of the chunk that holds the last byte of a file of this length.
+pub fn last_index(file_len: u64) -> u32 {
+    let index = file_len.saturating_sub(HEADER_LEN as u64 + 1) / FRAME_LEN;
+    index.try_into().unwrap_or(u32::MAX)
+}
 
 pub struct Chunk {
     pub index: u32,
     pub last: bool,
     pub prefix: [u8; PREFIX_LEN],
-    /// The plaintext, or the ciphertext and the tag. It never outgrows its first allocation.
+    /// The plaintext, or the ciphertext and the tag. It is never reallocated, which would leave a copy.
     pub data: Zeroizing<Vec<u8>>,
-    /// Where a last chunk ends, if the input goes on.
+    /// Set if this is the last chunk and more input follows: the offset of that input.
     pub extended_at: Option<u64>,
 }
 
@@ -57,14 +70,13 @@ impl Chunk {
         Ok(len as usize)
     }
 
-    /// Where it starts in the file.
-    pub fn offset(&self) -> u64 {
-        let full_len = (PREFIX_LEN + CHUNK_LEN + TAG_LEN) as u64;
-        HEADER_LEN as u64 + u64::from(self.index) * full_len
+    /// Where its data starts in the plaintext.
+    pub fn position(&self) -> u64 {
+        u64::from(self.index) * CHUNK_LEN as u64
     }
 
     fn damaged(&self) -> Error {
-        let offset = self.offset();
+        let offset = offset_of(self.index);
         Error::DamagedChunk { offset }
     }
 }
@@ -109,7 +121,7 @@ impl FileCipher {
         self.stream
             .decrypt_in_place(chunk.index, chunk.last, &self.header.0, &mut *chunk.data)
             .map_err(|_| chunk.damaged())?;
-        // Only now is it certain that the chunk is the last.
+        // Only the tag proves that the chunk is the last, so extra input is reported after it.
         match chunk.extended_at {
             Some(end) => Err(Error::Extended { end }),
             None => Ok(()),

@@ -69,13 +69,13 @@ impl Header {
 
 /// Finds the magic in the start of a file that has been turned into text.
 fn encoding_of(start: &[u8]) -> Option<Encoding> {
-    // This also reads UTF-16 in either byte order, and hex in groups.
+    // Without zero bytes and spaces, UTF-16 reads as ASCII, and grouped hex as plain hex.
     let text = Vec::from_iter(start.iter().copied().filter(|byte| !b"\0 ".contains(byte)));
     let find = |part: &[u8]| {
         text.windows(part.len())
             .position(|w| w.eq_ignore_ascii_case(part))
     };
-    // Only a byte-order mark and what has become of the byte 0x89 come before the name.
+    // A byte-order mark and the re-encoded byte 0x89 take at most 6 bytes before the name.
     if find(b"lai-massey\x01").is_some_and(|at| at <= 6) {
         return Some(Encoding::Characters);
     }

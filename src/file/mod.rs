@@ -2,7 +2,8 @@
 //!
 //! A file is a header and a run of 64 KiB chunks, each under GCM with a key that is derived for that
 //! file alone. `docs/file-format.md` defines it. [`Encryptor`] is a [`Write`](std::io::Write) and
-//! [`Decryptor`] a [`Read`](std::io::Read); both can also copy a whole stream on several threads.
+//! [`Decryptor`] a [`Read`](std::io::Read) that can [`Seek`](std::io::Seek). Both can also copy a
+//! whole stream on several threads.
 //!
 //! ```
 //! use std::io::{Read, Write};
@@ -20,8 +21,9 @@
 //! # Ok::<(), std::io::Error>(())
 //! ```
 //!
-//! Both expect blocking streams: any error but [`Interrupted`](std::io::ErrorKind::Interrupted) is
-//! final. Both wipe their keys and their plaintext when dropped.
+//! Both expect blocking streams. They retry a read, write, flush or seek that was
+//! [`Interrupted`](std::io::ErrorKind::Interrupted); after any other error, every later call fails.
+//! Both wipe their keys and their plaintext when dropped.
 
 mod chunk;
 mod decryptor;

@@ -188,6 +188,7 @@ fn a_newer_version() {
     spoiler
         .sandbox
         .decrypt(&file)
+        .exits(2)
         .complains("byte 11 may have been changed");
 }
 
@@ -294,5 +295,69 @@ fn a_large_file_behaves_like_a_stream() {
         ([good, &b"\n"[..]].concat(), 40),
     ] {
         assert!(from_file("decrypt", &file).exits(1).stdout == plaintext[..intact * CHUNK]);
+    }
+}
+
+#[test]
+fn a_range_comes_from_a_file_or_a_pipe() {
+    let Spoiler {
+        sandbox,
+        plaintext,
+        good,
+    } = Spoiler::new(20 * CHUNK + 5);
+    sandbox.write("in", &good);
+    let end = plaintext.len();
+    for (options, range) in [
+        ("--offset 65535 --length 2", CHUNK - 1..CHUNK + 1),
+        ("--offset 1M --length 1kib", 1 << 20..(1 << 20) + 1024),
+        ("--offset 7", 7..end),
+        ("--length 128K", 0..2 * CHUNK),
+        ("--length 0", 0..0),
+        ("--offset 1280K --length 1T", end - 5..end),
+        ("--offset 18446744073709551615", end..end),
+    ] {
+        let args = Vec::from_iter(
+            ["decrypt", "-k", "key"]
+                .into_iter()
+                .chain(options.split(' ')),
+        );
+        let from_file = sandbox.run(&[&args[..], &["in"]].concat());
+        for run in [from_file, sandbox.run_with_input(&args, &good)] {
+            assert!(run.exits(0).stdout == plaintext[range.clone()], "{options}");
+        }
+    }
+    for (bad, message) in [
+        ("-1", "from 0 up"),
+        ("1.5G", "whole number"),
+        ("1KB", "64K"),
+        ("", "whole number"),
+        ("16777216T", "below 2^64"),
+    ] {
+        for option in ["--offset", "--length"] {
+            let run = sandbox.run(&["decrypt", "-k", "key", "in", option, bad]);
+            run.exits(2).complains(option).complains(message);
+        }
+    }
+}
+
+#[test]
+fn a_range_fails_only_if_its_own_chunks_are_spoiled() {
+    let spoiler = Spoiler::new(3 * CHUNK + 5);
+    let sandbox = &spoiler.sandbox;
+    let kibibyte_at = |offset| {
+        let range = ["--offset", offset, "--length", "1K"];
+        sandbox.run(&[&["decrypt", "-k", "key", "in"][..], &range].concat())
+    };
+    sandbox.write("in", &spoiler.flipped(HEADER + 99)[..HEADER + 2 * FRAME]);
+    assert_eq!(
+        kibibyte_at("64K").exits(0).stdout,
+        spoiler.plaintext[CHUNK..][..1024]
+    );
+    for (offset, message) in [
+        ("9K", "in: damaged"),
+        ("128K", "in: truncated"),
+        ("1G", "in: truncated"),
+    ] {
+        assert_eq!(kibibyte_at(offset).exits(1).complains(message).stdout, b"");
     }
 }

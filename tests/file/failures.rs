@@ -1,6 +1,6 @@
 //! After a fault in the file or a failure of a stream, nothing more succeeds.
 
-use std::io::{self, BufRead, ErrorKind, Read, Write};
+use std::io::{self, BufRead, Cursor, ErrorKind, Read, Seek, SeekFrom, Write};
 
 use lai_massey::file::{Decryptor, Encryptor, Error};
 
@@ -81,6 +81,31 @@ fn a_failure_at_any_call_of_the_output_is_final() {
                 _ => encryptor.copy_from(io::empty(), 1),
             };
             assert_repeats_an_earlier_error(last.map_err(io::Error::from));
+        }
+    }
+}
+
+#[test]
+fn a_failure_at_any_call_of_the_input_is_final() {
+    let file = encrypt(&sample(CHUNK + 5));
+    let work = |decryptor: &mut Decryptor<&mut Awkward<Cursor<&Vec<u8>>>>| {
+        decryptor.seek(SeekFrom::End(-6))?;
+        decryptor.read_exact(&mut [0; 6])
+    };
+    let mut input = Awkward::new(Cursor::new(&file));
+    let mut counted = Decryptor::new(&KEY, &mut input).unwrap();
+    work(&mut counted).unwrap();
+    drop(counted);
+    for mishap in Mishap::BOTH {
+        for call in AFTER_HEADER..=input.calls {
+            let mut input = Awkward::failing(Cursor::new(&file), call, mishap);
+            let mut decryptor = Decryptor::new(&KEY, &mut input).unwrap();
+            mishap.ends(|| work(&mut decryptor));
+            assert_repeats_an_earlier_error(decryptor.read(&mut [0]));
+            assert_repeats_an_earlier_error(decryptor.seek(SeekFrom::Start(0)));
+            let copied = decryptor.copy_to(io::sink(), 1);
+            assert_repeats_an_earlier_error(copied.map_err(io::Error::from));
+            assert_eq!(input.calls, call);
         }
     }
 }

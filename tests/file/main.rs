@@ -4,6 +4,7 @@
 
 mod awkward;
 mod failures;
+mod seeking;
 
 use std::io::{self, BufRead, Read, Write};
 

@@ -32,7 +32,7 @@ pub fn run(args: Args) -> Result<Status> {
         return Err(Error::usage(terminal::REFUSAL).at(transfer.output.name()));
     }
     let encryptor = transfer.with_key(|key| Encryptor::new(key, output))?;
-    let outcome = encryptor.copy_from(transfer.input_with_progress(), transfer.threads());
-    let outcome = outcome.map(drop);
+    let input = transfer.with_progress(terminal::reader(transfer.input.file()));
+    let outcome = encryptor.copy_from(input, transfer.threads()).map(drop);
     transfer.finish(outcome)
 }

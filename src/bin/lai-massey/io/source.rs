@@ -2,7 +2,7 @@
 
 use std::{
     fs::File,
-    io,
+    io::{self, Seek},
     path::{Path, PathBuf},
 };
 
@@ -54,6 +54,12 @@ impl Source {
         is_regular(&self.file).then_some(metadata.len())
     }
 
+    /// True of a file or a disk, and false of a pipe.
+    pub fn can_seek(&self) -> bool {
+        // On Windows, a seek on a pipe seems to work.
+        is_regular(&self.file) || cfg!(unix) && self.file().stream_position().is_ok()
+    }
+
     /// Whether `other` is the same file, by whatever name, link or redirection.
     pub fn is(&self, other: &File) -> bool {
         self.identity.is_some() && self.identity == identity(other)
@@ -70,14 +76,14 @@ pub fn is_regular(file: &File) -> bool {
     file.metadata().is_ok_and(|metadata| metadata.is_file())
 }
 
-/// Never empty: a bare name is in `.`.
+/// The folder that holds `path`. For a bare name that is `.`, not the empty path.
 pub fn folder_of(path: &Path) -> &Path {
     let parent = path.parent().filter(|parent| *parent != Path::new(""));
     parent.unwrap_or(Path::new("."))
 }
 
 fn identity(file: &File) -> Option<Handle> {
-    // Windows may give all pipes and devices the same one.
+    // Windows may give all pipes and devices the same identity.
     if cfg!(windows) && !is_regular(file) {
         return None;
     }

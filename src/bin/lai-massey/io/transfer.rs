@@ -6,25 +6,24 @@ use std::{
 };
 
 use clap::ValueHint;
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::{ProgressBar, ProgressBarIter, ProgressFinish, ProgressStyle};
 use lai_massey::file::{self, Encoding, Key};
 
 use super::{
     destination::{Content, Destination, Rules},
     key,
     source::Source,
-    terminal,
 };
 use crate::{
     error::{Error, Result, Status},
     wipe,
 };
 
-type FileResult<T> = std::result::Result<T, file::Error>;
+pub type FileResult<T> = std::result::Result<T, file::Error>;
 
 #[derive(clap::Args)]
 pub struct Files {
-    /// The key file, as `keygen` writes it; base64 and 32 raw bytes also do
+    /// The key file, as `keygen` writes it; also base64, 32 raw bytes or a .env file
     #[arg(short, long, value_name = "KEY", value_hint = ValueHint::FilePath)]
     key: PathBuf,
     /// Where to write; a file appears only on success [default: standard output]
@@ -50,7 +49,7 @@ pub struct Transfer {
 }
 
 impl Transfer {
-    /// `content` is that of the output.
+    /// `content` is what the output will hold.
     pub fn open(args: &Files, content: Content) -> Result<Self> {
         let standard = Path::new("-");
         let key_file = key::open(&args.key)?;
@@ -61,7 +60,7 @@ impl Transfer {
             ),
             false => error,
         })?;
-        // The key would use up a stream, and nothing would be left to encrypt.
+        // Reading the key would use up the stream, and leave nothing to encrypt.
         let one_stream = input.len().is_none() && key_file.is(input.file());
         if one_stream || (args.key == standard && input_path == standard) {
             return Err(Error::usage("cannot give both the key and the input").at(input.name()));
@@ -73,7 +72,7 @@ impl Transfer {
         };
         let output_path = args.output.as_deref().unwrap_or(standard);
         let output = Destination::open(output_path, rules)?;
-        // A chunk just exceeds a pipe of the usual size, so the two ends would take turns to sleep.
+        // A chunk is slightly larger than a default pipe, so writer and reader would keep blocking.
         #[cfg(target_os = "linux")]
         for perhaps_a_pipe in [input.file(), output.file()] {
             let _ = rustix::pipe::fcntl_setpipe_size(perhaps_a_pipe, 1 << 20);
@@ -86,15 +85,15 @@ impl Transfer {
         })
     }
 
-    /// Lends the key to `derive`, and wipes it before the long work starts.
+    /// Reads the key, passes it to `derive`, and wipes it before the long work starts.
     pub fn with_key<T>(&self, derive: impl FnOnce(&Key) -> FileResult<T>) -> Result<T> {
         wipe::stack_after(|| {
             derive(&*key::read(&self.key_file)?).map_err(|error| self.explain(error))
         })
     }
 
-    /// The input, behind a progress bar that clears itself when dropped.
-    pub fn input_with_progress(&self) -> impl Read + Send {
+    /// Wraps a reader of the input in a progress bar, which clears itself when dropped.
+    pub fn with_progress<R: Read>(&self, input: R) -> ProgressBarIter<R> {
         let shares_terminal = self.input.file().is_terminal() || self.output.file().is_terminal();
         let (bar, template) = match self.input.len() {
             _ if self.quiet || shares_terminal => (ProgressBar::hidden(), ""),
@@ -109,7 +108,7 @@ impl Transfer {
         };
         let style = ProgressStyle::with_template(template).expect("the templates are valid");
         let bar = bar.with_style(style).with_finish(ProgressFinish::AndClear);
-        bar.wrap_read(terminal::reader(self.input.file()))
+        bar.wrap_read(input)
     }
 
     pub fn threads(&self) -> usize {
@@ -123,7 +122,7 @@ impl Transfer {
         }
     }
 
-    /// Gives an error of the format its file, its exit code and its remedy.
+    /// Adds the file's name, the exit code and any advice to an error from the library.
     fn explain(&self, error: file::Error) -> Error {
         use file::Error::*;
         let input = self.input.name();
