@@ -1,6 +1,8 @@
 //! `keygen` and key files.
 
-use crate::support::{EXAMPLE_KEY, Run, Sandbox, as_people_save_it, example_key_as_text};
+use crate::support::{
+    EXAMPLE_KEY, EXAMPLE_KEY_IN_BASE64, Run, Sandbox, as_people_save_it, example_key_as_text,
+};
 
 #[test]
 fn keygen_writes_a_fresh_private_line_of_hex() {
@@ -90,6 +92,43 @@ fn a_key_reads_the_same_in_every_form_however_it_was_saved() {
 }
 
 #[test]
+fn a_key_may_be_a_variable_of_a_env_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write("key", EXAMPLE_KEY);
+    let file = sandbox.encrypt(b"hello");
+    let (hex, base64) = (EXAMPLE_KEY, EXAMPLE_KEY_IN_BASE64);
+    // In UTF-16, one byte of each of these spaces is a digit of base64.
+    let odd_spaces = format!("export\u{3000}K\u{202f}=\u{205f}{base64}");
+    let among_others = format!(
+        "# App\nURL=\"https://a/b?c=d#e\"\nEMPTY=\n# OLD={0}\nexport FILE_KEY={base64}\nID={1}\n",
+        "00".repeat(32),
+        "00".repeat(20)
+    );
+    let texts = [
+        format!("cafe={hex}"),
+        format!("SCHLÜSSEL=\"{base64}\n\""),
+        format!("export=\"{base64}\""),
+        format!("\texport\tapp.backup-key_2 = '{hex}' # new"),
+        format!("{}={hex}", "A".repeat(43)),
+        format!("key=\n{base64}"),
+        format!("KEY=\"{}\n{}\"", &hex[..32], &hex[32..]),
+    ];
+    let saved = [odd_spaces, among_others].map(|text| as_people_save_it(&text));
+    let saved = saved.into_iter().flatten().map(|(_, bytes)| bytes);
+    for bytes in saved.chain(texts.map(String::into_bytes)) {
+        sandbox.write("key", &bytes);
+        let run = sandbox.decrypt(&file);
+        assert_eq!(
+            run.stdout,
+            b"hello",
+            "{}: {}",
+            bytes.escape_ascii(),
+            run.stderr
+        );
+    }
+}
+
+#[test]
 fn raw_keys_may_start_like_text() {
     let sandbox = Sandbox::new();
     for start in [
@@ -115,6 +154,7 @@ fn raw_keys_may_start_like_text() {
 fn a_bad_key_is_explained_and_never_shown() {
     let sandbox = Sandbox::new();
     let digits = "c0ffee11".repeat(8);
+    let base64 = "c0ffeeZ".repeat(6) + "A=";
     for (contents, message) in [
         ("".into(), "key: found 0 hex digits"),
         (
@@ -126,9 +166,32 @@ fn a_bad_key_is_explained_and_never_shown() {
             format!("{}0", &digits[..42]),
             "key: an odd number of hex digits (43)",
         ),
-        (format!("{digits}\n{digits}"), "key: found 128 hex digits"),
+        (digits.repeat(2), "key: found 128 hex digits"),
+        (
+            format!("{digits}\n{digits}"),
+            "key: lines 1 and 2 each hold a key",
+        ),
+        (
+            format!("{base64}\n{base64}"),
+            "key: lines 1 and 2 each hold a key",
+        ),
+        (format!("{base64} {base64}"), "not a hex digit"),
+        (
+            format!("export A=\"{digits}\"\nPORT=80\nB={base64}\n\n{digits}"),
+            "key: lines 1, 3 and 5 each hold a key",
+        ),
+        (
+            format!("PORT=80\nKEY={digits}0"),
+            "key: none of its variables holds a key",
+        ),
+        (
+            format!("PORT=80\nPEM=\"\n{base64}\n\""),
+            "key: none of its variables holds a key",
+        ),
+        ("export MY_KEY=\n".into(), "key: found 0 hex digits"),
+        (format!("KEY={digits}\n00"), "key: found 66 hex digits"),
         (format!("# {digits}"), "key: found 0 hex digits"),
-        (format!("iv={digits}"), "key: column 1: not a hex digit"),
+        (format!("my key={digits}"), "key: column 1: not a hex digit"),
         (
             format!("# Ψ\nkey = {digits}?"),
             "key: line 2, column 71: not a hex digit",

@@ -15,7 +15,7 @@ use std::{
 use hkdf::Hkdf;
 use sha2::Sha256;
 
-use crate::support::{CHUNK, EXAMPLE_KEY, Sandbox, example_key_as_text, sample};
+use crate::support::{CHUNK, EXAMPLE_KEY, EXAMPLE_KEY_IN_BASE64, Sandbox, sample};
 
 fn proc_file(child: &Child, name: &str) -> String {
     fs::read_to_string(format!("/proc/{}/{name}", child.id())).unwrap()
@@ -120,10 +120,11 @@ fn the_key_is_wiped_before_the_work_and_the_plaintext_after() {
     hkdf.expand(b"lai-massey v1 file key", &mut file_key)
         .unwrap();
 
-    let base64 = example_key_as_text()
-        .into_iter()
-        .find(|form| form.ends_with('='));
-    for saved in [EXAMPLE_KEY.as_bytes(), base64.unwrap().as_bytes(), &key] {
+    for saved in [
+        EXAMPLE_KEY.as_bytes(),
+        EXAMPLE_KEY_IN_BASE64.as_bytes(),
+        &key,
+    ] {
         sandbox.write("key", saved);
         let Snapshots { at_work, at_end } = decrypt_a_cut(&sandbox, &file);
         // The control: every chunk needs the header, so the search must find that.

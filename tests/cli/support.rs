@@ -161,11 +161,12 @@ pub fn as_people_save_it(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     ]
 }
 
-/// In base64 it has both of the digits that differ between the alphabets, and starts with one.
 pub const EXAMPLE_KEY: &str = "fbefbe1d7fff2972bb044d96df2871ba034c95de2770b9024b94dd266fb8014a";
+/// It has both of the digits that differ between the two alphabets, and starts with one.
+pub const EXAMPLE_KEY_IN_BASE64: &str = "++++HX//KXK7BE2W3yhxugNMld4ncLkCS5TdJm+4AUo=";
 
 pub fn example_key_as_text() -> Vec<String> {
-    let (hex, base64) = (EXAMPLE_KEY, "++++HX//KXK7BE2W3yhxugNMld4ncLkCS5TdJm+4AUo=");
+    let (hex, base64) = (EXAMPLE_KEY, EXAMPLE_KEY_IN_BASE64);
     let in_groups = |len, separator| {
         let starts = (0..hex.len()).step_by(len);
         Vec::from_iter(starts.map(|at| &hex[at..at + len])).join(separator)
@@ -181,6 +182,7 @@ pub fn example_key_as_text() -> Vec<String> {
         format!("# für Backups, key=0123\n{hex}\n# the end"),
         format!("key={hex}"),
         format!("# new\nKEY = \"{base64}\" # quoted"),
+        format!("export MY_KEY='{hex}'"),
     ]
 }
 

@@ -78,8 +78,9 @@ fn characters(bytes: &[u8]) -> Box<dyn Iterator<Item = char> + '_> {
     }
 }
 
-/// Without a mark, UTF-16 shows in the zero half of the first character: all our formats start in ASCII.
-fn utf16_byte_order(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
+/// `None` for UTF-8. Without a byte-order mark, UTF-16 is known by a zero byte in its first
+/// character, as all our formats start in ASCII.
+pub fn utf16_byte_order(bytes: &[u8]) -> Option<fn([u8; 2]) -> u16> {
     match bytes {
         [0xff, 0xfe, ..] | [_, 0, ..] => Some(u16::from_le_bytes),
         [0xfe, 0xff, ..] | [0, _, ..] => Some(u16::from_be_bytes),
