@@ -7,7 +7,7 @@ use std::{
 
 use rustix::fs::{XattrFlags, getxattr, setxattr};
 
-use crate::support::{Run, Sandbox};
+use crate::support::{Run, Sandbox, cannot_run};
 
 const ALICE: u32 = 6001;
 const BOB: u32 = 6002;
@@ -67,7 +67,9 @@ fn let_bob_read(sandbox: &Sandbox, name: &str, attribute: &str) -> bool {
             .concat(),
         );
     }
-    setxattr(sandbox.path(name), attribute, &acl, XattrFlags::empty()).is_ok()
+    setxattr(sandbox.path(name), attribute, &acl, XattrFlags::empty())
+        .inspect_err(|cause| cannot_run(&format!("an ACL cannot be set here: {cause}")))
+        .is_ok()
 }
 
 fn acl(sandbox: &Sandbox) -> Option<Vec<u8>> {

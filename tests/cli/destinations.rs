@@ -3,7 +3,10 @@
 use std::{
     fs::{self, File, Permissions},
     io::Write,
-    os::unix::fs::{FileTypeExt, PermissionsExt, symlink},
+    os::unix::{
+        fs::{FileTypeExt, PermissionsExt, symlink},
+        process::ExitStatusExt,
+    },
     process::{Child, Command, Stdio},
 };
 
@@ -247,7 +250,7 @@ fn a_signal_leaves_nothing_behind() {
         // The second signal ends the run where tests were started with the first one ignored.
         let kill = format!("kill -{signal} {0}; kill -TERM {0}", child.id());
         Command::new("sh").args(["-c", &kill]).output().unwrap();
-        assert!(!child.wait().unwrap().success());
+        assert!(matches!(child.wait().unwrap().signal(), Some(2 | 15)));
         drop(stdin);
         assert_eq!(sandbox.entries(), ["key"]);
     }

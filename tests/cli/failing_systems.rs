@@ -235,15 +235,22 @@ fn an_ignored_signal_stays_ignored() {
 #[test]
 fn a_signal_between_naming_and_renaming_leaves_nothing() {
     let Some(sandbox) = sandbox() else { return };
-    sandbox.write("out", "old");
-    let mut child = start(&sandbox, "", "-e inject=linkat:delay_exit=500ms", REPLACE);
-    while !has_temporary_name(&sandbox) && child.try_wait().unwrap().is_none() {
-        std::thread::sleep(Duration::from_millis(2));
-    }
-    if child.try_wait().unwrap().is_none() {
-        sandbox.shell(&format!("kill -TERM {}", child.id()));
-    }
-    child.wait().unwrap();
-    assert_eq!(sandbox.entries(), ["in", "key", "out"]);
-    assert!([&b"old"[..], b"hello"].contains(&&sandbox.read("out")[..]));
+    // The second link is the one that gives the temporary name.
+    let slow_link = "-e inject=linkat:delay_exit=300ms:when=2";
+    // On a busy machine, the command may end before the signal is sent.
+    let was_stopped_in_time = (0..10).any(|_| {
+        sandbox.write("out", "old");
+        let mut child = start(&sandbox, "", slow_link, REPLACE);
+        while !has_temporary_name(&sandbox) && child.try_wait().unwrap().is_none() {
+            std::thread::sleep(Duration::from_millis(2));
+        }
+        if child.try_wait().unwrap().is_none() {
+            sandbox.shell(&format!("kill -TERM {}", child.id()));
+        }
+        let status = child.wait().unwrap();
+        assert_eq!(sandbox.entries(), ["in", "key", "out"]);
+        assert!([&b"old"[..], b"hello"].contains(&&sandbox.read("out")[..]));
+        status.signal() == Some(15)
+    });
+    assert!(was_stopped_in_time);
 }

@@ -12,6 +12,17 @@ pub fn project_file(path: &str) -> String {
     format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
 }
 
+/// Reports that a test needs something that this machine lacks, such as root or `strace`. That is a
+/// failure if the variable `CI` is set, and otherwise a note.
+#[cfg(target_os = "linux")]
+pub fn cannot_run(reason: &str) {
+    let is_ci = std::env::var("CI").is_ok_and(|value| !matches!(&*value, "" | "0" | "false"));
+    assert!(!is_ci, "{reason} (with CI=false, this test is skipped)");
+    // The test harness would hide `eprintln!` in a test that passes.
+    let note = format!("skipped, as {reason}\n");
+    std::io::Write::write_all(&mut std::io::stderr(), note.as_bytes()).unwrap();
+}
+
 /// A temporary folder that is the command's working directory.
 pub struct Sandbox(tempfile::TempDir);
 
@@ -49,16 +60,14 @@ impl Sandbox {
         shell.output().unwrap().into()
     }
 
-    /// Whether the system lets `line` succeed. If not, the test says that it is skipped.
+    /// Whether `line` succeeds here. If not, the test [cannot run](cannot_run).
     #[cfg(target_os = "linux")]
     pub fn offers(&self, line: &str) -> bool {
-        let works = self.shell(line).code == Some(0);
-        if !works {
-            // Past the test harness, which hides what a passing test prints.
-            let note = format!("skipped, as `{line}` fails here\n");
-            std::io::Write::write_all(&mut std::io::stderr(), note.as_bytes()).unwrap();
+        let run = self.shell(line);
+        if run.code != Some(0) {
+            cannot_run(&format!("`{line}` fails here: {}", run.stderr.trim()));
         }
-        works
+        run.code == Some(0)
     }
 
     /// Runs the command with nothing on standard input.
