@@ -145,6 +145,49 @@ fn an_acl_is_not_handed_to_another_group() {
     }
 }
 
+/// `setpriv`'s options for Bob and for root, each with no capability but CAP_CHOWN.
+fn with_cap_chown_alone() -> [String; 2] {
+    [
+        format!(
+            "--reuid {BOB} --regid {BOB} --clear-groups --inh-caps +chown --ambient-caps +chown"
+        ),
+        "--inh-caps -all --bounding-set -all,+chown".into(),
+    ]
+}
+
+#[test]
+fn cap_chown_alone_keeps_owner_mode_and_acl() {
+    for user in with_cap_chown_alone() {
+        for has_acl in [false, true] {
+            let Some(sandbox) = shared_folder(ALICE, STAFF, 0o640) else {
+                return;
+            };
+            if has_acl && !let_bob_read(&sandbox, "out", ACL) {
+                continue;
+            }
+            let before = (access(&sandbox), acl(&sandbox));
+            let run = sandbox.shell(&format!("setpriv {user} ./lm {REPLACE}"));
+            assert_eq!(run.exits(0).stderr, "");
+            assert_eq!((access(&sandbox), acl(&sandbox)), before);
+            assert_eq!(sandbox.read("out"), b"hello");
+        }
+    }
+}
+
+#[test]
+fn cap_chown_alone_does_not_pass_the_sticky_bit() {
+    for user in with_cap_chown_alone() {
+        let Some(sandbox) = shared_folder(ALICE, STAFF, 0o666) else {
+            return;
+        };
+        chown(sandbox.path("."), Some(ALICE), None).unwrap();
+        set_mode(&sandbox, ".", 0o1777);
+        let run = sandbox.shell(&format!("setpriv {user} ./lm {REPLACE}"));
+        run.exits(2).complains("sticky bit");
+        assert_eq!(sandbox.entries(), ["in", "key", "lm", "out"]);
+    }
+}
+
 /// The input is endless, so only a refusal before the work can end it.
 const ENDLESS: &str = "encrypt -k key -f -o out /dev/zero";
 

@@ -16,13 +16,17 @@ pub fn inherit_access(new: &File, old_path: &Path) -> io::Result<Option<String>>
         Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(None),
         old => old?,
     };
-    // What took effect is read back, as some file systems accept such calls and ignore them.
+    // The safe mode depends on whether owner and group can be kept, so try that first. The results
+    // are read back, as some file systems accept these calls and ignore them.
+    let creator = new.metadata()?.uid();
     let _ = fchown(new, None, Some(old.gid()));
     let _ = fchown(new, Some(old.uid()), None);
-    let now = new.metadata()?;
-    let (same_owner, same_group) = (now.uid() == old.uid(), now.gid() == old.gid());
+    let trial = new.metadata()?;
+    let (same_owner, same_group) = (trial.uid() == old.uid(), trial.gid() == old.gid());
+    // With CAP_CHOWN alone we cannot set the mode of another user's file, so take it back until then.
+    let took_back = trial.uid() != creator && fchown(new, Some(creator), None).is_ok();
 
-    // An ACL's entries for the owner and the group would pass to the new ones.
+    // Under another owner or group, the old ACL would grant its rights to other people.
     let same_acl = inherit_acl(new, old_path, same_owner && same_group);
     let mode = match same_acl {
         true => narrowed(old.mode(), same_owner, same_group),
@@ -33,7 +37,12 @@ pub fn inherit_access(new: &File, old_path: &Path) -> io::Result<Option<String>>
         let _ = new.set_permissions(Permissions::from_mode(mode));
     }
 
-    let mode_now = new.metadata()?.mode() & 0o7777;
+    if took_back {
+        fchown(new, Some(trial.uid()), None)?;
+    }
+
+    let now = new.metadata()?;
+    let mode_now = now.mode() & 0o7777;
     let kept = [
         (same_owner, "owner"),
         (same_group, "group"),
@@ -54,7 +63,8 @@ pub fn inherit_access(new: &File, old_path: &Path) -> io::Result<Option<String>>
     }))
 }
 
-/// The widest mode, without set-ID bits, under which those who change class gain nothing.
+/// The widest mode, without set-ID bits, that gives nobody more than `mode` did. With a new owner or
+/// group, users move between the classes "owner", "group" and "others".
 fn narrowed(mode: u32, same_owner: bool, same_group: bool) -> u32 {
     let [owner, group, others] = [6, 3, 0].map(|shift| mode >> shift & 7);
     let mut limit = if same_owner { 7 } else { owner };
