@@ -48,9 +48,19 @@ fn the_table_shows_what_was_asked_for() {
 fn bad_choices_are_refused() {
     let sandbox = Sandbox::new();
     sandbox
-        .run(&["bench", "--size", "1500"])
+        .run(&[
+            "bench",
+            "--size",
+            "1500",
+            "--mode",
+            "ecb-encrypt,cbc-decrypt",
+        ])
         .exits(2)
         .complains("multiple of 16");
+    sandbox
+        .run(&["bench", "--size", "0"])
+        .exits(2)
+        .complains("from 1 to");
     sandbox
         .run(&["bench", "--size", "99999999984"])
         .exits(2)
@@ -109,4 +119,21 @@ fn a_bad_psi_or_bad_rounds_are_refused_before_any_timing() {
     }
     let run = sandbox.run(&["bench", "--psi", "missing.toml"]).exits(2);
     assert_eq!(run.complains("missing.toml").text(), "");
+}
+
+#[test]
+fn ctr_and_gcm_take_any_size() {
+    let options = [
+        "--mode=gcm,gcm-decrypt,ctr,ecb-encrypt",
+        "--size=1500",
+        "--json",
+    ];
+    let report = with_psi(16, &options).exits(0).json();
+    for results in [&report["results"], &report["custom"]["results"]] {
+        let figures = results.as_array().unwrap().iter();
+        let modes = figures
+            .filter(|it| it["size"] == 1500)
+            .map(|it| &it["mode"]);
+        assert_eq!(Vec::from_iter(modes), ["gcm", "gcm-decrypt", "ctr"]);
+    }
 }

@@ -23,7 +23,7 @@ use serde::Serialize;
 
 use crate::{
     ciphers::{self, STANDARD_BLOCK_LEN, STANDARD_ROUNDS, with_custom},
-    error::{Result, Status},
+    error::{Error, Result, Status},
     io::output,
 };
 
@@ -39,7 +39,7 @@ const CUSTOM_KEY: [u8; 16] = [0x5a; 16];
 #[command(after_help = "\
 Examples:
   lai-massey bench
-  lai-massey bench --backend portable --mode ctr,gcm --size 1504,65536 --json
+  lai-massey bench --backend portable --mode gcm,gcm-decrypt --size 1500,65536 --json
   lai-massey bench --psi psi/linear.toml --rounds 12
 
 With --psi, CTR and GCM are those of the crates ctr and aes-gcm. A dash stands where there is
@@ -48,10 +48,10 @@ pub struct Args {
     /// Back ends to time [default: all that this CPU has]
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     backend: Vec<Backend>,
-    /// Modes to time [default: all]
+    /// Modes to time [default: all but gcm-decrypt]
     #[arg(long, value_delimiter = ',')]
     mode: Vec<Mode>,
-    /// Message sizes, in multiples of 16 bytes
+    /// Message sizes in bytes
     #[arg(long, value_name = "BYTES", value_delimiter = ',', value_parser = parse_size)]
     #[arg(default_value = "16,256,1024,16384,1048576")]
     size: Vec<usize>,
@@ -82,6 +82,23 @@ enum Mode {
     CbcEncrypt,
     CbcDecrypt,
     Gcm,
+    GcmDecrypt,
+}
+
+impl Mode {
+    /// Scripts that read the JSON rely on this list, so other modes must be asked for.
+    const DEFAULT: [Self; 6] = [
+        Self::EcbEncrypt,
+        Self::EcbDecrypt,
+        Self::Ctr,
+        Self::CbcEncrypt,
+        Self::CbcDecrypt,
+        Self::Gcm,
+    ];
+
+    fn fits(self, size: usize, block_len: usize) -> bool {
+        matches!(self, Self::Ctr | Self::Gcm | Self::GcmDecrypt) || size.is_multiple_of(block_len)
+    }
 }
 
 #[derive(Serialize)]
@@ -113,14 +130,9 @@ struct Custom {
 }
 
 fn parse_size(text: &str) -> std::result::Result<usize, String> {
-    let fits =
-        |size: &usize| (1..=MAX_SIZE).contains(size) && size.is_multiple_of(STANDARD_BLOCK_LEN);
-    let size = text.trim().parse().ok().filter(fits);
-    size.ok_or_else(|| {
-        format!(
-            "a size is a multiple of {STANDARD_BLOCK_LEN} from {STANDARD_BLOCK_LEN} to {MAX_SIZE}"
-        )
-    })
+    let size = text.trim().parse().ok();
+    size.filter(|size| (1..=MAX_SIZE).contains(size))
+        .ok_or_else(|| format!("a size is a number of bytes from 1 to {MAX_SIZE}"))
 }
 
 pub fn run(mut args: Args) -> Result<Status> {
@@ -137,7 +149,16 @@ pub fn run(mut args: Args) -> Result<Status> {
         args.backend.extend(Backend::available());
     }
     if args.mode.is_empty() {
-        args.mode.extend(Mode::value_variants());
+        args.mode.extend(Mode::DEFAULT);
+    }
+    let fits = |mode: &Mode| {
+        args.size
+            .iter()
+            .any(|&it| mode.fits(it, STANDARD_BLOCK_LEN))
+    };
+    if !args.mode.iter().any(fits) {
+        let cause = "nothing to time: ECB and CBC need a size that is a multiple of 16";
+        return Err(Error::usage(cause));
     }
 
     args.print(format!(
@@ -187,10 +208,8 @@ impl Args {
         work: Option<Work>,
     ) -> Result<Vec<Figure>> {
         let figures = Vec::from_iter(self.size.iter().map(|&size| {
-            let fits = matches!(mode, Mode::Ctr) || size.is_multiple_of(block_len);
-            let (work, mut message) = (work.as_ref().filter(|_| fits)?, vec![0; size]);
-            let time = Duration::from_millis(self.time);
-            let messages_per_second = rate(time, || work(black_box(&mut message)));
+            let work = work.as_ref().filter(|_| mode.fits(size, block_len))?;
+            let messages_per_second = work(vec![0; size], Duration::from_millis(self.time));
             Some(Figure {
                 backend: backend.name(),
                 mode,
@@ -207,7 +226,7 @@ impl Args {
     }
 }
 
-/// With more decimals for the speeds of large tables, which would otherwise read as zero.
+/// Speeds below 1 MB/s, as with large tables, get more decimals so that they do not read as zero.
 fn megabytes(bytes: u64) -> String {
     let decimals = if bytes < 1_000_000 { 3 } else { 1 };
     format!("{:.decimals$}", bytes as f64 / 1e6)
@@ -219,16 +238,21 @@ fn row(label: &str, cells: impl Iterator<Item = impl std::fmt::Display>) -> Stri
     })
 }
 
-/// Takes one message. The key is set up once; every message starts its mode afresh.
-type Work = Box<dyn Fn(&mut [u8])>;
+/// Times one mode on a message for about the given time, and returns messages per second.
+type Work = Box<dyn Fn(Vec<u8>, Duration) -> f64>;
+
+/// `process` takes one message. Its key is already set up, and it starts its mode afresh.
+fn repeating(process: impl Fn(&mut [u8]) + 'static) -> Work {
+    Box::new(move |mut message, time| rate(time, &mut || process(black_box(&mut message))))
+}
 
 fn standard_work(backend: Backend, mode: Mode) -> Work {
     let cipher = LaiMassey256::with_backend(&black_box([0x5a; 32]).into(), backend);
     match mode {
-        Mode::Ctr => Box::new(move |message| {
+        Mode::Ctr => repeating(move |message| {
             Ctr::inner_iv_init(&cipher, &black_box(Array::default())).apply_keystream(message);
         }),
-        Mode::Gcm => sealing(Gcm::from(cipher)),
+        Mode::Gcm | Mode::GcmDecrypt => with_gcm(Gcm::from(cipher), mode),
         _ => on_blocks(cipher, mode),
     }
 }
@@ -269,17 +293,17 @@ impl Custom {
     fn work(&self, backend: Backend, mode: Mode) -> Result<Option<Work>> {
         let (tables, key) = (&self.tables.with_backend(backend), &CUSTOM_KEY);
         Ok(match mode {
-            Mode::Gcm if self.block_len != STANDARD_BLOCK_LEN => None,
-            Mode::Gcm => {
+            Mode::Gcm | Mode::GcmDecrypt if self.block_len != STANDARD_BLOCK_LEN => None,
+            Mode::Gcm | Mode::GcmDecrypt => {
                 let cipher = CustomCipher::<U16>::new(tables, key, self.rounds)?;
-                Some(sealing(AesGcm::<_, U12>::from(cipher)))
+                Some(with_gcm(AesGcm::<_, U12>::from(cipher), mode))
             }
             Mode::Ctr => Some(with_custom!(tables, key, self.rounds, |cipher| {
                 let cipher = cipher.clone();
-                Box::new(move |message: &mut [u8]| {
+                repeating(move |message| {
                     let core = ctr::CtrCore::inner_iv_init(&cipher, &black_box(Array::default()));
                     ctr::Ctr64BE::from_core(core).apply_keystream(message);
-                }) as Work
+                })
             })?),
             _ => Some(with_custom!(tables, key, self.rounds, |cipher| {
                 on_blocks(cipher.clone(), mode)
@@ -288,15 +312,31 @@ impl Custom {
     }
 }
 
-fn sealing(gcm: impl AeadInOut + 'static) -> Work {
-    Box::new(move |message| {
-        black_box(&gcm.encrypt_inout_detached(&black_box(Array::default()), &[], message.into()));
+fn with_gcm(gcm: impl AeadInOut + 'static, mode: Mode) -> Work {
+    let nonce = || black_box(Array::default());
+    if let Mode::Gcm = mode {
+        return repeating(move |message| {
+            black_box(&gcm.encrypt_inout_detached(&nonce(), &[], message.into()));
+        });
+    }
+    // Under one nonce, decryption in place turns each of two texts into the other. With a tag for
+    // each, every call is authentic and nothing needs to be copied.
+    Box::new(move |mut message, time| {
+        let mut tags = [(); 2].map(|()| {
+            gcm.encrypt_inout_detached(&nonce(), &[], (&mut *message).into())
+                .expect("the size is within GCM's limit")
+        });
+        rate(time, &mut || {
+            tags.swap(0, 1);
+            gcm.decrypt_inout_detached(&nonce(), &[], black_box(&mut *message).into(), &tags[0])
+                .expect("the tag was made for this text");
+        })
     })
 }
 
 /// ECB or CBC.
 fn on_blocks(cipher: impl BlockCipherEncrypt + BlockCipherDecrypt + 'static, mode: Mode) -> Work {
-    Box::new(move |message| {
+    repeating(move |message| {
         let (cipher, blocks) = (&cipher, Array::slice_as_chunks_mut(message).0);
         let iv = || black_box(Array::default());
         match mode {
@@ -304,19 +344,19 @@ fn on_blocks(cipher: impl BlockCipherEncrypt + BlockCipherDecrypt + 'static, mod
             Mode::EcbDecrypt => cipher.decrypt_blocks(blocks),
             Mode::CbcEncrypt => cbc::Encryptor::inner_iv_init(cipher, &iv()).encrypt_blocks(blocks),
             Mode::CbcDecrypt => cbc::Decryptor::inner_iv_init(cipher, &iv()).decrypt_blocks(blocks),
-            Mode::Ctr | Mode::Gcm => unreachable!("each cipher has its own types for these"),
+            _ => unreachable!("each cipher has its own types for these"),
         }
     })
 }
 
-/// Calls of `work` a second.
-fn rate(time: Duration, mut work: impl FnMut()) -> f64 {
+/// How many times a second `work` runs.
+fn rate(time: Duration, work: &mut dyn FnMut()) -> f64 {
     let mut timed = |calls: u64| {
         let start = Instant::now();
         (0..calls).for_each(|_| work());
         start.elapsed()
     };
-    // Finding a batch long enough to time also warms the caches up.
+    // Double the calls until they take long enough to time. That also warms the caches up.
     let (mut calls, mut first) = (1, timed(1));
     while first < time / (2 * SAMPLES) {
         calls *= 2;
