@@ -36,7 +36,7 @@ impl Mismatch {
         &self.field
     }
 
-    /// What the file says: lower-case hex, or `valid` or `invalid` for the field `result`.
+    /// What the file says: lower-case hex, or `valid` or `invalid` for a case's result.
     pub fn expected(&self) -> &str {
         &self.expected
     }

@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::Error;
+use super::{Error, ErrorKind};
 
-/// The vectors of a file, beside those that could not be read. There is at least one of either.
+/// The vectors of a file, and errors for those that could not be read. The two are never both empty.
 #[derive(Clone, Debug)]
 pub struct Parsed<T> {
     /// The vectors that are well formed, in the order of the file.
@@ -30,6 +30,14 @@ impl<T> Parsed<T> {
 
     pub(super) fn len(&self) -> usize {
         self.vectors.len() + self.malformed.len()
+    }
+
+    /// A file without vectors is an error.
+    pub(super) fn non_empty(self) -> Result<Self, Error> {
+        match self.len() {
+            0 => Err(Error::new(None, ErrorKind::NoVectors)),
+            _ => Ok(self),
+        }
     }
 
     pub(super) fn all_or_first_error(self) -> Result<Vec<T>, Error> {

@@ -1,4 +1,4 @@
-//! What the two readers share.
+//! What the readers share.
 
 use alloc::{format, string::String, vec::Vec};
 
@@ -24,7 +24,8 @@ pub(super) fn hex_value(field: &str, value: &str) -> Result<Vec<u8>, ErrorKind> 
     })
 }
 
-/// A name from a file, made safe to print and too short to be a key.
+/// Quotes a name from a file for a message. Control codes are escaped, and a name that is long
+/// enough to be a key is left out.
 pub(super) fn quoted(name: &str) -> String {
     const LONGEST: usize = 24;
     match name.chars().nth(LONGEST) {

@@ -69,7 +69,10 @@ fn every_checked_in_vector_passes_on_every_back_end() {
     let report = run.json();
     assert_eq!(
         report["vectors"],
-        text.matches("COUNT = ").count() + text.matches("\"tcId\"").count()
+        ["COUNT = ", "Count = ", "\"tcId\""]
+            .iter()
+            .map(|start| text.matches(start).count())
+            .sum::<usize>()
     );
     assert_eq!(
         report["backends"],
@@ -154,6 +157,15 @@ fn a_change_to_any_kind_of_file_is_found() {
             "fe\nPLAINTEXT",
             "5 of 20",
         ),
+        ("gcmEncryptExtIV192.rsp", "CT = a", "CT = b", ", CT, on"),
+        ("gcmDecrypt128.rsp", "Key = b", "Key = c", ", Tag, on"),
+        (
+            "CMACGen256.rsp",
+            "Msg = 00\n",
+            "Msg = 00\nResult = F\n",
+            "3 of 18",
+        ),
+        ("CMACVer128.rsp", "Result = F", "Result = P", "18 of 36"),
         ("gcm.json", "\"invalid\"", "\"valid\"", "tcId 10, tag"),
         ("cmac.json", "\"valid\"", "\"invalid\"", "tcId 1, result"),
     ] {
@@ -217,6 +229,14 @@ fn unreadable_files_exit_with_2_and_name_the_line() {
             "v: line 2: not Wycheproof JSON",
         ),
         (
+            r#"[{"acvVersion": "1.0"}, {"algorithm": "ACVP-AES-ECB"}]"#.into(),
+            "v: line 1: NIST's ACVP format is not supported",
+        ),
+        (
+            "Count = 0\nKey = 00\nMsg = 00\nMac = 00\nResult = F".into(),
+            "v: line 1: the key is 1 byte",
+        ),
+        (
             " ".repeat((16 << 20) + 1),
             "v: too large: the limit for this kind of file is 16 MiB",
         ),
@@ -260,11 +280,13 @@ fn folders_are_searched_and_what_is_skipped_is_named() {
 #[test]
 fn files_read_the_same_however_they_were_saved() {
     let sandbox = Sandbox::new();
+    let gcm = text_of("test-vectors/gcmDecrypt128.rsp");
     let monte_carlo = text_of("test-vectors/ECBMCT128.rsp");
     let monte_carlo = &monte_carlo[..monte_carlo.find("COUNT = 1").unwrap()];
     for text in [
         &minimal(),
         monte_carlo,
+        &gcm[..gcm.find("FAIL").unwrap() + 5],
         &text_of("tests/fixtures/minimal-gcm.json"),
     ] {
         let mut saved = as_people_save_it(text);
@@ -330,9 +352,10 @@ fn family_vectors_use_their_psi_and_their_rounds() {
 #[test]
 fn the_mode_comes_from_the_header_or_from_the_option() {
     let sandbox = Sandbox::new();
-    for (file, mode, other) in [
-        ("CBCMMT128.rsp", "cbc", "ctr"),
-        ("CTRMMT128.rsp", "CTR", "cbc"),
+    // Run as CBC, the partial blocks of CTR cannot run at all.
+    for (file, mode, other, code_as_other) in [
+        ("CBCMMT128.rsp", "cbc", "ctr", 1),
+        ("CTRMMT128.rsp", "CTR", "cbc", 2),
     ] {
         let marked = text_of(&format!("test-vectors/{file}"));
         sandbox.write("bare", marked.split_once('\n').unwrap().1);
@@ -344,7 +367,7 @@ fn the_mode_comes_from_the_header_or_from_the_option() {
         check(other, "marked")
             .exits(2)
             .complains("line 1: this file is marked as C");
-        assert_ne!(check(other, "bare").code, Some(0));
+        check(other, "bare").exits(code_as_other);
         let run = sandbox.run(&["vectors", "check", "bare"]).exits(2);
         run.complains(
             "bare: line 9: the field `IV` is not supported without a mode; use --mode cbc",

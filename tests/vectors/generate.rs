@@ -1,7 +1,15 @@
 //! The writers.
 
+use std::collections::BTreeSet;
+
+use aes_gcm::{AeadInOut, AesGcm};
 use lai_massey::{
-    cipher::consts::U16,
+    LaiMassey256,
+    cipher::{
+        KeyInit,
+        array::ArraySize,
+        consts::{U1, U12, U16, U128},
+    },
     custom::{self, CustomCipher, Tables},
     permutation::families::default_psi,
     vectors::{
@@ -44,6 +52,31 @@ fn the_default_psi_gives_the_standard_vectors() {
             assert!(ours == standard, "{}", file.path);
         }
     }
+}
+
+/// The `aes-gcm` crate shares no code with the writer, which has a GCM of its own for any IV.
+#[test]
+fn the_gcm_response_file_agrees_with_the_aes_gcm_crate() {
+    fn seal<N: ArraySize>(key: &[u8], iv: &[u8], aad: &[u8], text: &mut [u8]) -> Vec<u8> {
+        let gcm = AesGcm::<LaiMassey256, N>::new_from_slice(key).unwrap();
+        let tag = gcm.encrypt_inout_detached(iv.try_into().unwrap(), aad, text.into());
+        tag.unwrap().to_vec()
+    }
+    let text = checked_in("gcmEncryptExtIV256.rsp");
+    let mut sizes = BTreeSet::new();
+    for record in fields(&text).chunks(7) {
+        let [key, iv, mut text, aad, ciphertext, tag] = [1, 2, 3, 4, 5, 6]
+            .map(|line| hex::decode(record[line].split_once(" = ").unwrap().1).unwrap());
+        let seal = match iv.len() {
+            1 => seal::<U1>,
+            12 => seal::<U12>,
+            _ => seal::<U128>,
+        };
+        assert!(seal(&key, &iv, &aad, &mut text).starts_with(&tag));
+        assert_eq!(text, ciphertext);
+        sizes.insert((iv.len(), tag.len()));
+    }
+    assert_eq!(sizes.len(), 3 * 7);
 }
 
 #[test]

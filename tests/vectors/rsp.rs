@@ -161,7 +161,7 @@ fn what_cannot_be_checked_is_an_error_with_its_line() {
 }
 
 #[test]
-fn a_malformed_record_costs_only_itself() {
+fn a_malformed_record_is_reported_and_the_rest_is_read() {
     let good = good_record();
     let text =
         format!("COUNT = x\nKEY = 0g\n{good}COUNT = 1\nTWEAK = 00\nKEY = 0g\n{good}COUNT = 2");

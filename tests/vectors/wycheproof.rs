@@ -134,7 +134,7 @@ fn gcm_takes_any_iv_and_tags_of_96_to_128_bits() {
 }
 
 #[test]
-fn a_malformed_case_costs_only_itself() {
+fn a_malformed_case_is_reported_and_the_rest_is_read() {
     let mut file = gcm();
     let good = file["testGroups"][0]["tests"][0].clone();
     file["testGroups"][0]["tests"] = json!([{"tcId": 7}, good]);
@@ -165,6 +165,10 @@ fn what_cannot_be_checked_is_an_error() {
         (
             top("numberOfTests", json!(2)),
             "line 3: numberOfTests is 2, but the file has 1",
+        ),
+        (
+            top("vsId", json!(1)),
+            "line 21: NIST's ACVP format is not supported",
         ),
         (top("testGroups", json!([])), "no test vectors found"),
         (

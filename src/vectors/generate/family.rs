@@ -25,7 +25,7 @@ const ROUND_COUNTS: [usize; 6] = [1, 2, 4, 7, 16, 64];
 /// Enough to test the links of a chain. A user's Ψ may be thousands of times slower than the default.
 const CUSTOM_MONTE_CARLO_RECORDS: usize = 3;
 
-/// (a, b) → (b, a⁷ + b), as a random Ψ over this field would be a table of 65,536 numbers.
+/// (a, b) → (b, a⁷ + b). A random Ψ over this field would need a table of 65,536 numbers.
 const POWER_MAP: &str = r#"
 field = 65536
 M = [[0, 1], [1, 1]]
@@ -86,7 +86,7 @@ pub(super) fn built_in() -> Result<Vec<File>, Box<dyn core::error::Error>> {
 pub(super) fn custom(psi: &CompletePermutation, rounds: usize) -> Result<Vec<File>, Error> {
     let tables = Tables::new_vartime(psi)?;
     let text = psi.map().to_toml()?;
-    // Named after its contents, it replaces neither the user's own file nor one that other vectors name.
+    // A hash in the name keeps it from replacing the user's Ψ file, or that of other vectors.
     let path = format!("psi-{}.toml", hex::encode(arbitrary(&text, 4)));
     let mut files = for_block_len!(custom_vectors(&tables, rounds, &path))?;
     files.push(File { path, text });
@@ -121,7 +121,7 @@ fn custom_vectors<B: BlockLen>(
     Ok(files)
 }
 
-/// A file for each key size, whose bits follow `name`.
+/// One file for each key size, called `name` and that size in bits.
 fn traces<B: BlockLen>(
     tables: &Tables,
     rounds: usize,

@@ -1,4 +1,4 @@
-//! What the writers give.
+//! A generated file, and why one cannot be generated.
 
 use alloc::string::String;
 use core::fmt;

@@ -4,7 +4,7 @@ use alloc::{format, vec, vec::Vec};
 
 use sha2::{Digest, Sha256};
 
-/// Those that the family has for this block size.
+/// The key lengths that a cipher with this block size takes.
 pub(super) fn key_lens(block_len: usize) -> impl Iterator<Item = usize> {
     [16, 24, 32]
         .into_iter()

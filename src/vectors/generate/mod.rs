@@ -13,12 +13,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod authentication;
 mod family;
 mod file;
 mod inputs;
 mod json;
+mod nist_cases;
 mod nist_tests;
+mod wycheproof_cases;
 
 use alloc::vec::Vec;
 
@@ -36,7 +37,10 @@ pub fn standard() -> Vec<File> {
     files.extend(nist_tests::standard::<LaiMassey128>());
     files.extend(nist_tests::standard::<LaiMassey192>());
     files.extend(nist_tests::standard::<LaiMassey256>());
-    files.extend(authentication::files());
+    files.extend(nist_cases::files::<LaiMassey128>());
+    files.extend(nist_cases::files::<LaiMassey192>());
+    files.extend(nist_cases::files::<LaiMassey256>());
+    files.extend(wycheproof_cases::files());
     files.extend(family::built_in().expect("the built-in Ψ make ciphers"));
     files
 }

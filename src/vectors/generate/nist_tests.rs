@@ -20,11 +20,11 @@ const CARRIES: [(usize, u8); 2] = [(3, 1), (21, 10)];
 
 /// A cipher with one key size.
 pub(super) struct Subject<'a, C> {
-    /// With the key size in bits after it, this is the cipher's name.
+    /// The cipher's name, without the key size.
     pub name: &'a str,
     pub key_len: usize,
     pub with_key: &'a dyn Fn(&[u8]) -> C,
-    /// The lines in brackets that set it up.
+    /// Lines such as `[ROUNDS = 4]`, for the top of each file.
     pub settings: &'a [(&'a str, &'a str)],
     pub monte_carlo_records: usize,
 }
@@ -35,7 +35,7 @@ struct Section<'a, C> {
     writer: &'a mut Writer,
     mode: Mode,
     direction: Direction,
-    /// Sets its arbitrary bytes apart from those of other sections.
+    /// Seeds its arbitrary bytes, so that they differ from those of other sections.
     label: &'a str,
 }
 

@@ -8,7 +8,7 @@ use crate::vectors::{Error, ErrorKind};
 /// NIST's other modes. Run as CBC or CTR, their records would show as mismatches, or pass by chance.
 const UNSUPPORTED_MODES: [&str; 5] = ["OFB", "CFB1", "CFB8", "CFB64", "CFB128"];
 
-/// Each is `None` if nothing says.
+/// A field is `None` if neither the file nor the caller gives it.
 pub(super) struct Header {
     pub mode: Option<Mode>,
     pub monte_carlo: Option<bool>,

@@ -1,14 +1,18 @@
-//! NIST CAVP response files for a block cipher in ECB, CBC or CTR mode.
+//! NIST CAVP response files. [`parse`] reads those for ECB, CBC and CTR, [`parse_cases`] reads those
+//! for GCM and CMAC, and [`has_cases`] tells them apart.
 //!
-//! A record starts at `COUNT` and has `KEY`, `PLAINTEXT` and `CIPHERTEXT`, and outside ECB an `IV`.
-//! It tests the direction of the last `[ENCRYPT]` or `[DECRYPT]` above it. A comment above the
-//! first record names the test and the mode, as NIST's `# AESVS MCT test data for CBC` does.
-//! Without one the mode is ECB, and the file is a Monte Carlo test if its records chain like one.
+//! In ECB, CBC and CTR, a record starts at `COUNT` and has `KEY`, `PLAINTEXT` and `CIPHERTEXT`, and
+//! outside ECB an `IV`. It tests the direction of the last `[ENCRYPT]` or `[DECRYPT]` above it. A
+//! comment above the first record names the test and the mode, as NIST's
+//! `# AESVS MCT test data for CBC` does. Without one the mode is ECB, and the file is a Monte Carlo
+//! test if its records chain like one.
 //!
 //! Two additions serve this crate's family of ciphers: the sections `[ROUNDS = r]` and
 //! `[PSI = file]`, and the values inside round j as the fields `K_j`, `DELTA_j`, `T_j` and `STATE_j`.
 
+mod cases;
 mod header;
+mod line;
 mod mode;
 mod parse;
 mod run;
@@ -18,6 +22,7 @@ use alloc::vec::Vec;
 
 use crate::shared::Shared;
 
+pub use cases::{has_cases, parse_cases};
 pub(super) use mode::{Chain, Pace};
 pub use mode::{Mode, monte_carlo};
 pub use parse::{parse, parse_each};
@@ -45,7 +50,7 @@ impl Direction {
     }
 }
 
-/// One test vector.
+/// One test vector for ECB, CBC or CTR.
 ///
 /// ```
 /// use aes::{Aes128, cipher::KeyInit};

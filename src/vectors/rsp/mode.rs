@@ -124,7 +124,7 @@ pub(in crate::vectors) struct Chain<N: ArraySize> {
 }
 
 impl<N: ArraySize> Chain<N> {
-    /// Gives the record's output under `cipher`, which has its key, and becomes the next record.
+    /// Returns this record's output and turns `self` into the next record. `cipher` must have `self.key`.
     pub fn advance<C>(&mut self, cipher: &C, direction: Direction) -> Array<u8, N>
     where
         C: BlockCipherEncrypt<BlockSize = N> + BlockCipherDecrypt,
@@ -153,7 +153,7 @@ impl<N: ArraySize> Chain<N> {
         for _ in 0..MONTE_CARLO_STEPS {
             step(&mut self.input);
             outputs.push(self.input.clone());
-            // In CBC an output waits one step in the IV's place before it becomes an input.
+            // In CBC the next input is the output before this one. `iv` holds it in between.
             if let Some(waiting) = &mut self.iv {
                 mem::swap(waiting, &mut self.input);
             }

@@ -1,15 +1,17 @@
-//! Reads a response file.
+//! Reads a response file for ECB, CBC or CTR.
 
-use alloc::{format, string::String, vec::Vec};
+use alloc::{format, vec::Vec};
 
 use super::{
-    Direction, Mode, Record, Section, Successor, TRACE_FIELDS, TraceValue, Value, header::Header,
+    Direction, Mode, Record, Section, Successor, TRACE_FIELDS, TraceValue, Value,
+    header::Header,
+    line::{self, Line},
 };
 use crate::{
     custom::MAX_ROUNDS,
     vectors::{
         Error, ErrorKind, Parsed,
-        syntax::{hex_value, quoted, without_byte_order_mark},
+        syntax::{hex_value, without_byte_order_mark},
     },
 };
 
@@ -24,28 +26,24 @@ pub fn parse(text: &str) -> Result<Vec<Record>, Error> {
     parse_each(text, None)?.all_or_first_error()
 }
 
-/// As [`parse`], but a malformed record costs only itself. `mode` is for a file that names none.
+/// As [`parse`], but reports a malformed record and goes on. `mode` is for a file that names none.
 ///
 /// # Errors
 /// If there is no record, if the file's mode is unknown or is not `mode`, or if a line that
 /// belongs to no record is malformed or not supported.
 pub fn parse_each(text: &str, mode: Option<Mode>) -> Result<Parsed<Record>, Error> {
-    let text = without_byte_order_mark(text);
-    let header = Header::read(text, mode)?;
+    let header = Header::read(without_byte_order_mark(text), mode)?;
     let mut parser = Parser {
         mode: header.mode,
         records: Parsed::new(),
         open: None,
         section: Section::default(),
     };
-    for (line, text) in (1..).zip(text.lines()) {
-        parser.read_line(line, text)?;
+    for (line, content) in line::lines(text) {
+        parser.read_line(line, content)?;
     }
     parser.close_record();
-    let mut records = parser.records;
-    if records.len() == 0 {
-        return Err(Error::new(None, ErrorKind::NoVectors));
-    }
+    let mut records = parser.records.non_empty()?;
     let mut pairs = records.vectors.windows(2);
     let chained = || pairs.any(|pair| continues_like_monte_carlo(&pair[0], &pair[1]));
     if header.monte_carlo.unwrap_or_else(chained) {
@@ -55,7 +53,7 @@ pub fn parse_each(text: &str, mode: Option<Mode>) -> Result<Parsed<Record>, Erro
 }
 
 struct Parser {
-    /// `None` if nobody has named it.
+    /// `None` if neither the file nor the caller names it.
     mode: Option<Mode>,
     records: Parsed<Record>,
     /// The record being read, or its first fault.
@@ -75,27 +73,21 @@ struct OpenRecord {
 }
 
 impl Parser {
-    fn read_line(&mut self, line: usize, text: &str) -> Result<(), Error> {
+    fn read_line(&mut self, line: usize, content: Line) -> Result<(), Error> {
         let here = |kind| Error::new(line, kind);
-        let (content, _comment) = text.split_once('#').unwrap_or((text, ""));
-        let content = content.trim();
-        if content.is_empty() {
-            return Ok(());
-        }
-        if let Some(section) = content.strip_prefix('[').and_then(|s| s.strip_suffix(']')) {
-            self.close_record();
-            return self.read_section(section).map_err(here);
-        }
-        // It may be a broken section line, which would change the meaning of all below.
-        let Some((name, value)) = assignment(content).filter(|_| !content.starts_with('[')) else {
-            let problem = "expected `NAME = value`, a `[section]` or a `#` comment";
-            return Err(here(ErrorKind::Syntax(problem.into())));
+        let (name, value) = match content {
+            Line::Field(name, value) => (name, value),
+            Line::Section(name, value) => {
+                self.close_record();
+                return self.read_section(&name, value).map_err(here);
+            }
+            Line::Other(_) => return Err(here(line::unreadable())),
         };
         match (name.as_str(), &mut self.open) {
             ("COUNT", _) => {
                 self.close_record();
-                let not_a_number = |_| here(ErrorKind::bad_value(&name, "is not a whole number"));
-                self.open = Some(value.parse().map_err(not_a_number).map(|count| OpenRecord {
+                let count = line::number(&name, value).map_err(here);
+                self.open = Some(count.map(|count| OpenRecord {
                     line,
                     count,
                     ..OpenRecord::default()
@@ -113,24 +105,18 @@ impl Parser {
         Ok(())
     }
 
-    fn read_section(&mut self, text: &str) -> Result<(), ErrorKind> {
-        let (name, value) = assignment(text).unwrap_or((text.trim().to_ascii_uppercase(), ""));
-        match (name.as_str(), value) {
+    fn read_section(&mut self, name: &str, value: &str) -> Result<(), ErrorKind> {
+        match (name, value) {
             ("ENCRYPT", "") => self.section.direction = Direction::Encrypt,
             ("DECRYPT", "") => self.section.direction = Direction::Decrypt,
             ("ROUNDS", _) => {
                 let out_of_range =
-                    || ErrorKind::bad_value(&name, format!("is not 1 to {MAX_ROUNDS}"));
+                    || ErrorKind::bad_value(name, format!("is not 1 to {MAX_ROUNDS}"));
                 self.section.rounds = Some(round_number(value).ok_or_else(out_of_range)?);
             }
-            ("PSI", "") => return Err(ErrorKind::bad_value(&name, "names no file")),
+            ("PSI", "") => return Err(ErrorKind::bad_value(name, "names no file")),
             ("PSI", _) => self.section.psi = Some(value.into()),
-            _ => {
-                return Err(ErrorKind::Unsupported(format!(
-                    "the section {}",
-                    quoted(&name)
-                )));
-            }
+            _ => return Err(line::unknown("section", name)),
         }
         Ok(())
     }
@@ -144,8 +130,8 @@ impl Parser {
     }
 }
 
-/// Whether `next` takes over the output of `record` as its IV, or in ECB as its input, and
-/// adds it to its key.
+/// Whether the output of `record` is the IV of `next` (in ECB, its input), and is also the XOR of
+/// the ends of their keys.
 fn continues_like_monte_carlo(record: &Record, next: &Record) -> bool {
     let output = &record.output.bytes;
     let key_change = record
@@ -189,7 +175,7 @@ impl OpenRecord {
             "PLAINTEXT" => self.plaintext.replace(value()?).is_some(),
             "CIPHERTEXT" => self.ciphertext.replace(value()?).is_some(),
             _ => {
-                let unknown = || ErrorKind::Unsupported(format!("the field {}", quoted(name)));
+                let unknown = || line::unknown("field", name);
                 let (field, round) = trace_field(name).ok_or_else(unknown)?;
                 let repeated = self
                     .trace
@@ -247,12 +233,6 @@ impl OpenRecord {
             successor: None,
         })
     }
-}
-
-/// Splits `name = value`, with the name in upper case.
-fn assignment(text: &str) -> Option<(String, &str)> {
-    let (name, value) = text.split_once('=')?;
-    Some((name.trim().to_ascii_uppercase(), value.trim()))
 }
 
 fn round_number(text: &str) -> Option<usize> {

@@ -29,6 +29,15 @@ impl Writer {
         self.text += &format!("\n[{name} = {value}]\n");
     }
 
+    /// Starts a group of GCM records, whose count begins at 0. The lengths are written in bits.
+    pub fn group(&mut self, lengths: &[(&str, usize)]) {
+        self.line("");
+        for (name, bytes) in lengths {
+            self.line(format_args!("[{name} = {}]", 8 * bytes));
+        }
+        self.count = 0;
+    }
+
     pub fn section(&mut self, direction: Direction) {
         self.text += match direction {
             Direction::Encrypt => "\n[ENCRYPT]\n",
@@ -50,8 +59,7 @@ impl Writer {
             Direction::Encrypt => texts,
             Direction::Decrypt => [texts[1], texts[0]],
         };
-        self.text += &format!("\nCOUNT = {}\n", self.count);
-        self.count += 1;
+        self.start_record("COUNT");
         self.field("KEY", key);
         if let Some(iv) = iv {
             self.field("IV", iv);
@@ -70,7 +78,17 @@ impl Writer {
         self.text
     }
 
-    fn field(&mut self, name: &str, value: &[u8]) {
-        self.text += &format!("{name} = {}\n", hex::encode(value));
+    /// `count_name` is `COUNT` or `Count`, as NIST's files differ.
+    pub fn start_record(&mut self, count_name: &str) {
+        self.text += &format!("\n{count_name} = {}\n", self.count);
+        self.count += 1;
+    }
+
+    pub fn field(&mut self, name: &str, value: &[u8]) {
+        self.line(format_args!("{name} = {}", hex::encode(value)));
+    }
+
+    pub fn line(&mut self, line: impl Display) {
+        self.text += &format!("{line}\n");
     }
 }

@@ -27,16 +27,16 @@ const MAX_FILE_LEN: usize = 16 << 20;
 type Checked = std::result::Result<Vec<Mismatch>, NotRun>;
 
 pub struct Runner {
-    /// For response files that name none.
+    /// The mode of response files that do not name theirs.
     mode: Option<Mode>,
-    /// The tables last asked for, as the files of a folder tend to share their Ψ.
+    /// The last tables are kept, because the files in a folder tend to share their Ψ.
     loaded: Option<(Wanted, Result<Tables>)>,
 }
 
 #[derive(PartialEq)]
 struct Wanted {
     psi_file: Option<PathBuf>,
-    /// A Monte Carlo record would scan constant-time tables a thousand times over.
+    /// Set for Monte Carlo records, whose 1,000 blocks would be slow with constant-time tables.
     vartime: bool,
 }
 
@@ -48,10 +48,12 @@ impl Runner {
     pub fn check_file(&mut self, path: &Path, report: &mut FileReport) -> Result<()> {
         let source = Source::open(path)?;
         let text = text::read_from(source.file(), source.name(), MAX_FILE_LEN)?;
-        let checked = if text.trim_start().starts_with('{') || text.contains("\"testGroups\"") {
-            check_cases(&text, report)
+        let checked = if is_json(&text) {
+            check_wycheproof(&text, report)
+        } else if rsp::has_cases(&text) {
+            check_nist_cases(&text, report)
         } else {
-            // The folder is never empty, or a Ψ file called `-` would be standard input.
+            // `folder_of` gives `.` for a bare name, so a Ψ file called `-` is not standard input.
             self.check_records(&text, folder_of(path), report)
         };
         checked.map_err(|error| error.at(source.name()))
@@ -78,7 +80,7 @@ impl Runner {
                 Ok(tables) => report.run(&name, |backend| {
                     check_custom(&record, &tables.with_backend(backend))
                 }),
-                Err(error) => report.count_not_run(not_run(&record, error)),
+                Err(error) => report.count_not_run(not_run(record.line(), error)),
             }
         }
         Ok(())
@@ -97,7 +99,7 @@ impl Runner {
 impl Wanted {
     fn load(&self) -> Result<Tables> {
         let path = self.psi_file.as_deref();
-        // Someone else's file must not make us wait on a FIFO or a terminal.
+        // A vector file could name a FIFO or a terminal, and opening that would block.
         if let Some(path) = path.filter(|path| !path.is_file()) {
             return Err(Error::usage(format!("there is no Ψ file {path:?}")));
         }
@@ -109,7 +111,23 @@ impl Wanted {
     }
 }
 
-fn check_cases(text: &str, report: &mut FileReport) -> Result<()> {
+/// A response file may start with `[` too, so a JSON list is known by its keys.
+fn is_json(text: &str) -> bool {
+    let keys = ["\"testGroups\"", "\"acvVersion\""];
+    text.trim_start().starts_with('{') || keys.iter().any(|key| text.contains(key))
+}
+
+fn check_nist_cases(text: &str, report: &mut FileReport) -> Result<()> {
+    for case in well_formed(rsp::parse_cases(text)?, report) {
+        report.run(&format!("Count {}", case.id()), |backend| {
+            with_standard!(case.key(), backend, |cipher| case.check_standard(cipher)?)
+                .ok_or_else(|| not_run(case.line(), ciphers::bad_key_len(case.key())))
+        });
+    }
+    Ok(())
+}
+
+fn check_wycheproof(text: &str, report: &mut FileReport) -> Result<()> {
     let mut cipher_ran = false;
     for case in well_formed(wycheproof::parse_each(text)?, report) {
         report.run(&format!("tcId {}", case.id()), |backend| {
@@ -127,7 +145,7 @@ fn check_cases(text: &str, report: &mut FileReport) -> Result<()> {
     Ok(())
 }
 
-/// Counts the others as not run.
+/// Returns the well-formed vectors, and counts the others as not run.
 fn well_formed<T>(file: Parsed<T>, report: &mut FileReport) -> Vec<T> {
     for error in file.malformed {
         report.count_not_run(error.into());
@@ -138,7 +156,7 @@ fn well_formed<T>(file: Parsed<T>, report: &mut FileReport) -> Vec<T> {
 fn check_standard(record: &Record, backend: Backend) -> Checked {
     with_standard!(record.key(), backend, |cipher| record
         .check_standard(cipher)?)
-    .ok_or_else(|| not_run(record, ciphers::bad_key_len(record.key())))
+    .ok_or_else(|| not_run(record.line(), ciphers::bad_key_len(record.key())))
 }
 
 fn check_custom(record: &Record, tables: &Tables) -> Checked {
@@ -146,12 +164,12 @@ fn check_custom(record: &Record, tables: &Tables) -> Checked {
     let checked = with_custom!(tables, record.key(), rounds, |cipher| {
         record.check_with_trace(cipher)
     });
-    Ok(checked.map_err(|error| not_run(record, error))??)
+    Ok(checked.map_err(|error| not_run(record.line(), error))??)
 }
 
-fn not_run(record: &Record, cause: impl ToString) -> NotRun {
+fn not_run(line: usize, cause: impl ToString) -> NotRun {
     NotRun {
-        line: record.line(),
+        line,
         cause: cause.to_string(),
     }
 }

@@ -1,4 +1,4 @@
-//! The GCM and CMAC cases.
+//! The GCM and CMAC cases in Wycheproof's layout.
 
 use alloc::{format, string::String, vec::Vec};
 
@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{
     standard::{LaiMassey128, LaiMassey192, LaiMassey256, StandardCipher},
-    vectors::wycheproof::AnyIvGcm,
+    vectors::case::AnyIvGcm,
 };
 
 pub(super) fn files() -> [File; 2] {
@@ -158,7 +158,7 @@ fn with_bad_tags(good: &Test) -> Vec<Test> {
     });
     let others = [
         good.invalid("ModifiedTag", "tag of zeros", |test| test.tag.0.fill(0)),
-        // For comparisons that add the differences up with XOR.
+        // This catches a comparison that combines the differences with XOR instead of OR.
         good.invalid("ModifiedTag", "all bits flipped in tag", |test| {
             test.tag.0.iter_mut().for_each(|byte| *byte = !*byte);
         }),

@@ -1,4 +1,7 @@
-//! Reads a Wycheproof file.
+//! Wycheproof's JSON files for GCM and CMAC.
+//!
+//! Beside `valid` and `invalid` cases they have `acceptable` ones, which may be rejected, and must
+//! otherwise be reproduced.
 
 use alloc::{
     format,
@@ -8,9 +11,10 @@ use alloc::{
 
 use serde::Deserialize;
 
-use super::{Case, Expectation, GcmFields, Mode};
-use crate::vectors::{
+pub use super::case::Case;
+use super::{
     Error, ErrorKind, Parsed,
+    case::{Expectation, Field, GcmFields, Mode},
     syntax::{hex_value, quoted, without_byte_order_mark},
 };
 
@@ -53,12 +57,17 @@ pub fn parse(text: &str) -> Result<Vec<Case>, Error> {
     parse_each(text)?.all_or_first_error()
 }
 
-/// As [`parse`], but a case that is incomplete or has a malformed value costs only itself.
+/// As [`parse`], but reports a case that is incomplete or has a malformed value, and goes on.
 ///
 /// # Errors
 /// If the text is not such a file, or has no case or not as many as it announces.
 pub fn parse_each(text: &str) -> Result<Parsed<Case>, Error> {
     let text = without_byte_order_mark(text);
+    let acvp_keys = ["\"acvVersion\"", "\"vsId\""].into_iter();
+    if let Some(line) = acvp_keys.flat_map(|key| lines_of_key(text, key)).next() {
+        let kind = ErrorKind::Unsupported("NIST's ACVP format".into());
+        return Err(Error::new(line, kind));
+    }
     let file: File = serde_json::from_str(text).map_err(syntax_error)?;
     let at_key = |key, kind| Error::new(lines_of_key(text, key).next(), kind);
 
@@ -79,8 +88,8 @@ pub fn parse_each(text: &str) -> Result<Parsed<Case>, Error> {
         }
     }
 
+    let cases = cases.non_empty()?;
     match file.number_of_tests {
-        _ if cases.len() == 0 => Err(Error::new(None, ErrorKind::NoVectors)),
         Some(announced) if announced != cases.len() => {
             let problem = format!("is {announced}, but the file has {}", cases.len());
             let kind = ErrorKind::bad_value("numberOfTests", problem);
@@ -95,11 +104,12 @@ impl Test {
         let bytes = |name, value: Option<String>| {
             hex_value(name, &value.ok_or(ErrorKind::MissingField(name))?)
         };
+        let field = |name, value| bytes(name, value).map(|value| Field { name, line, value });
         let mode = if is_gcm {
             Mode::Gcm(GcmFields {
                 iv: bytes("iv", self.iv)?,
                 aad: bytes("aad", self.aad)?,
-                ciphertext: bytes("ct", self.ct)?,
+                ciphertext: field("ct", self.ct)?,
             })
         } else {
             Mode::Cmac
@@ -120,11 +130,16 @@ impl Test {
             line,
             id: self.tc_id,
             key: bytes("key", self.key)?,
-            message: bytes("msg", self.msg)?,
-            tag: bytes("tag", self.tag)?,
+            message: field("msg", self.msg)?,
+            tag: field("tag", self.tag)?,
             tag_bits,
+            fewest_tag_bits: if is_gcm { 96 } else { 8 },
             mode,
-            expectation,
+            expectation: Field {
+                name: "result",
+                line,
+                value: expectation,
+            },
         })
     }
 }

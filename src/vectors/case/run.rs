@@ -11,19 +11,19 @@ use cipher::{
 };
 use cmac::{Cmac, Mac};
 
-use super::{AnyIvGcm, Case, Expectation, GcmFields, Mode};
+use super::{AnyIvGcm, Case, Expectation, Field, GcmFields, Mode};
 use crate::{
     modes::Gcm,
     standard::StandardCipher,
     vectors::{Error, ErrorKind, Mismatch},
 };
 
-/// What a mode made of a case.
+/// The result of running a case.
 #[derive(Default)]
 struct Outcome {
-    /// Whether it took the case's tag for authentic.
+    /// Whether the case's tag was accepted.
     accepted: bool,
-    /// Where its own results differ from the case's.
+    /// Where the computed values differ from the case's.
     differences: Vec<Mismatch>,
 }
 
@@ -35,16 +35,14 @@ impl Case {
     /// the `aes-gcm` crate too.
     ///
     /// # Errors
-    /// If its group's tags are not whole bytes of at most 128 bits, or for GCM have fewer than 96.
+    /// If Wycheproof's `tagSize` is not whole bytes of at most 128 bits, or for GCM is below 96.
     pub fn check_any_iv<C>(&self, cipher: &C) -> Result<Vec<Mismatch>, Error>
     where
         C: BlockCipherEncrypt<BlockSize = U16> + Clone,
     {
-        let fewest_bits = match self.mode {
-            Mode::Gcm(_) => 96,
-            Mode::Cmac => 8,
-        };
-        if !(fewest_bits..=128).contains(&self.tag_bits) || !self.tag_bits.is_multiple_of(8) {
+        if !(self.fewest_tag_bits..=128).contains(&self.tag_bits)
+            || !self.tag_bits.is_multiple_of(8)
+        {
             let what = format!("a tagSize of {}", self.tag_bits);
             return Err(Error::new(self.line, ErrorKind::Unsupported(what)));
         }
@@ -87,7 +85,7 @@ impl Case {
         }
     }
 
-    /// The verdict for a case whose key the cipher refuses, which fails only a `valid` one.
+    /// Call this in place of a check if the cipher refuses the key. Only a valid case then fails.
     pub fn check_refused_key(&self) -> Vec<Mismatch> {
         self.judge(Outcome::default())
     }
@@ -95,13 +93,13 @@ impl Case {
     fn judge(&self, outcome: Outcome) -> Vec<Mismatch> {
         let wrong_result = |expected: &str, actual: &str| {
             Vec::from([Mismatch {
-                line: self.line,
-                field: "result".into(),
+                line: self.expectation.line,
+                field: self.expectation.name.into(),
                 expected: expected.into(),
                 actual: actual.into(),
             }])
         };
-        match (self.expectation, outcome.accepted) {
+        match (self.expectation.value, outcome.accepted) {
             (Expectation::Invalid, true) => wrong_result("invalid", "valid"),
             (Expectation::Invalid | Expectation::Acceptable, false) => Vec::new(),
             (Expectation::Valid, false) if outcome.differences.is_empty() => {
@@ -115,12 +113,12 @@ impl Case {
     where
         C: BlockCipherEncrypt<BlockSize = U16> + Clone,
     {
-        let mac = Cmac::inner_init(cipher.clone()).chain_update(&self.message);
+        let mac = Cmac::inner_init(cipher.clone()).chain_update(&self.message.value);
         let tag = mac.clone().finalize().into_bytes();
         Outcome {
-            accepted: self.tag.len() == self.tag_len()
-                && mac.verify_truncated_left(&self.tag).is_ok(),
-            differences: Vec::from_iter(self.compare("tag", &self.tag, &tag[..self.tag_len()])),
+            accepted: self.tag.value.len() == self.tag_len()
+                && mac.verify_truncated_left(&self.tag.value).is_ok(),
+            differences: Vec::from_iter(self.tag.compare(&tag[..self.tag_len()])),
         }
     }
 
@@ -131,39 +129,38 @@ impl Case {
         let Some(gcm) = AnyIvGcm::new(cipher, &fields.iv) else {
             return Outcome::default();
         };
-        let sealed = gcm.xor_keystream(&self.message);
-        let authentic = gcm.tag(&fields.aad, &fields.ciphertext)[..self.tag_len()] == self.tag;
-        let opened = authentic.then(|| gcm.xor_keystream(&fields.ciphertext));
+        let ciphertext = &fields.ciphertext.value;
+        let sealed = gcm.xor_keystream(&self.message.value);
+        let authentic = gcm.tag(&fields.aad, ciphertext)[..self.tag_len()] == self.tag.value;
+        let opened = authentic.then(|| gcm.xor_keystream(ciphertext));
         self.gcm_outcome(fields, &sealed, &gcm.tag(&fields.aad, &sealed), opened)
     }
 
-    /// Runs the case on a GCM with fixed sizes, if it is a GCM case with such an IV.
+    /// Runs a GCM case with a 12-byte IV through the `aead` traits. Any other case passes.
     fn check_aead<'a, C, A>(&self, cipher: &'a C, aead: impl Fn(&'a C) -> A) -> Vec<Mismatch>
     where
         C: BlockCipherEncrypt<BlockSize = U16>,
         A: AeadInOut<NonceSize = U12, TagSize = U16>,
     {
-        let Mode::Gcm(
-            fields @ GcmFields {
-                iv,
-                aad,
-                ciphertext,
-            },
-        ) = &self.mode
-        else {
+        let Mode::Gcm(fields) = &self.mode else {
             return Vec::new();
         };
+        let (iv, aad, ciphertext) = (&fields.iv, &fields.aad, &fields.ciphertext.value);
         let (Ok(nonce), Some(any_iv)) = (Array::try_from(&iv[..]), AnyIvGcm::new(cipher, iv))
         else {
             return Vec::new();
         };
         let aead = aead(cipher);
-        let mut sealed = self.message.clone();
+        let mut sealed = self.message.value.clone();
         let Ok(tag) = aead.encrypt_inout_detached(&nonce, aad, (&mut *sealed).into()) else {
             return self.judge(Outcome::default());
         };
-        // It takes whole tags only, so a short one is given the bytes that were cut off.
-        let whole_tag = [&self.tag, &any_iv.tag(aad, ciphertext)[self.tag_len()..]].concat();
+        // `A` takes only whole tags, so complete a short one with the right bytes.
+        let whole_tag = [
+            &self.tag.value,
+            &any_iv.tag(aad, ciphertext)[self.tag_len()..],
+        ]
+        .concat();
         let mut opened = ciphertext.clone();
         let authentic = Array::try_from(&whole_tag[..]).is_ok_and(|tag| {
             aead.decrypt_inout_detached(&nonce, aad, (&mut *opened).into(), &tag)
@@ -180,13 +177,15 @@ impl Case {
         tag: &[u8],
         opened: Option<Vec<u8>>,
     ) -> Outcome {
-        let differences = [
-            self.compare("ct", &fields.ciphertext, sealed),
-            self.compare("tag", &self.tag, &tag[..self.tag_len()]),
-            opened
-                .as_ref()
-                .and_then(|opened| self.compare("msg", &self.message, opened)),
-        ];
+        let message = opened.as_ref().and_then(|it| self.message.compare(it));
+        // A wrong message also encrypts wrongly, which need not be reported.
+        let differences = match message {
+            Some(_) => [message, None],
+            None => [
+                fields.ciphertext.compare(sealed),
+                self.tag.compare(&tag[..self.tag_len()]),
+            ],
+        };
         Outcome {
             accepted: opened.is_some(),
             differences: differences.into_iter().flatten().collect(),
@@ -196,8 +195,10 @@ impl Case {
     fn tag_len(&self) -> usize {
         self.tag_bits / 8
     }
+}
 
-    fn compare(&self, field: &str, expected: &[u8], actual: &[u8]) -> Option<Mismatch> {
-        Mismatch::of_bytes(self.line, field, expected, actual)
+impl Field<Vec<u8>> {
+    fn compare(&self, actual: &[u8]) -> Option<Mismatch> {
+        Mismatch::of_bytes(self.line, self.name, &self.value, actual)
     }
 }

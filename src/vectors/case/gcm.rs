@@ -1,4 +1,4 @@
-//! GCM as NIST SP 800-38D writes it. The `aead` traits fix the IV's length at compile time.
+//! GCM (NIST SP 800-38D) with an IV of any length. The `aead` traits fix that length at compile time.
 
 use alloc::vec::Vec;
 
