@@ -30,7 +30,7 @@ pub fn permutation(path: Option<&Path>) -> Result<CompletePermutation> {
     })
 }
 
-/// Compiles that [`permutation`] with a constructor of [`Tables`].
+/// Loads Ψ as [`permutation`] does, and compiles it with a constructor of [`Tables`].
 pub fn tables(
     path: Option<&Path>,
     compile: impl FnOnce(&CompletePermutation) -> std::result::Result<Tables, custom::Error>,
@@ -38,7 +38,7 @@ pub fn tables(
     compile(&permutation(path)?).map_err(|error| blame_psi(path, error))
 }
 
-/// Why a [`permutation`] makes no cipher, with the name of its file.
+/// Adds the name of the Ψ file, if there is one, to an error from building its cipher.
 pub fn blame_psi(path: Option<&Path>, error: custom::Error) -> Error {
     match path {
         Some(path) => Error::from(error).at(path),

@@ -82,7 +82,7 @@ fn run() -> Result<Status> {
     }
 }
 
-/// clap quotes arguments, so if there is a key among them it is asked again, without the key.
+/// clap's errors repeat arguments. If one looks like a key, parse again with a placeholder for it.
 fn report_bad_use(mut error: clap::Error) -> Result<Status> {
     if let Some(arguments) = redact::arguments() {
         let again = Cli::try_parse_from(arguments)

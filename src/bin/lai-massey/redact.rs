@@ -1,18 +1,21 @@
-//! Keeps arguments that look like keys out of messages, which end up in logs and bug reports.
+//! Hides keys in error messages, which end up in logs and bug reports.
+//!
+//! People pass a key where a file name belongs, and the error would then repeat it. So each
+//! command-line argument that looks like a key is replaced in every message.
 
 use std::{env, ffi::OsString, path::Path};
 
 const PLACEHOLDER: &str = "<hidden: looks like a key>";
 
-/// A quotation from a key is hidden from this many characters on.
-const QUOTE_LEN: usize = 8;
+/// A message may repeat only part of a key. Any part of at least this many characters is hidden.
+const SHORTEST_PART: usize = 8;
 
-/// `message` without any quotation from an argument that looks like a key.
+/// `message` with a placeholder wherever it repeats an argument that looks like a key.
 pub fn message(message: &str) -> String {
-    without_quotes(message, &keys_in(&Vec::from_iter(env::args_os())))
+    hide_keys(message, &keys_in(&Vec::from_iter(env::args_os())))
 }
 
-/// The command line with a placeholder for each key, if it has any.
+/// The command line with a placeholder for each key, or `None` if it has no key.
 pub fn arguments() -> Option<Vec<OsString>> {
     let arguments = Vec::from_iter(env::args_os());
     let keys = keys_in(&arguments);
@@ -25,7 +28,7 @@ pub fn arguments() -> Option<Vec<OsString>> {
         .then(|| arguments.into_iter().zip(&keys).map(hide).collect())
 }
 
-/// For each argument, the part of it that looks like a key. The name of a file that exists does not.
+/// For each argument, the part of it that looks like a key. Names of existing files never count.
 fn keys_in(arguments: &[OsString]) -> Vec<Option<String>> {
     let texts = Vec::from_iter(arguments.iter().map(|text| text.to_string_lossy()));
     let is_hex = |text: &str| text.len().is_multiple_of(2) && hex_digits(text) == Some(text.len());
@@ -56,7 +59,7 @@ fn value_of(argument: &str) -> &str {
     }
 }
 
-/// Looser than the reader of key files, as a mistyped key is still a secret.
+/// This accepts more than a key file may hold, because a mistyped key is still a secret.
 pub fn looks_like_a_key(text: &str) -> bool {
     let is_binary =
         |c: char| c == char::REPLACEMENT_CHARACTER || c.is_control() && !c.is_whitespace();
@@ -69,7 +72,8 @@ pub fn looks_like_a_key(text: &str) -> bool {
         })
 }
 
-/// How many hex digits `text` has, if it is hex but for two slips.
+/// Counts the hex digits. `None` if `text` looks like a path, or has more than two characters that
+/// are neither digits nor separators.
 fn hex_digits(text: &str) -> Option<usize> {
     let text = text.to_ascii_lowercase().replace("0x", "");
     let digits = text.chars().filter(char::is_ascii_hexdigit).count();
@@ -80,7 +84,7 @@ fn hex_digits(text: &str) -> Option<usize> {
         .then_some(digits)
 }
 
-/// Whether it is base64 of 32 bytes, or about as long and too full of capitals to be a path.
+/// Whether it is base64 of 32 bytes, or is about as long and has more capitals than a path would.
 fn looks_like_base64(text: &str) -> bool {
     let is_exact = text.len() == 43 && text.ends_with(|c| "AEIMQUYcgkosw048".contains(c));
     let capitals = text.matches(|c: char| c.is_ascii_uppercase()).count();
@@ -89,22 +93,23 @@ fn looks_like_base64(text: &str) -> bool {
         && (is_exact || (40..=48).contains(&text.len()) && capitals >= 10)
 }
 
-fn without_quotes(message: &str, keys: &[Option<String>]) -> String {
+/// Replaces each run of `message` that also occurs in one of `keys`.
+fn hide_keys(message: &str, keys: &[Option<String>]) -> String {
     let mut hidden = vec![false; message.len()];
     for key in keys.iter().flatten() {
         let starts = Vec::from_iter(key.char_indices().map(|(at, _)| at).chain([key.len()]));
-        for quote in starts
-            .windows(QUOTE_LEN + 1)
-            .map(|w| &key[w[0]..w[QUOTE_LEN]])
+        for part in starts
+            .windows(SHORTEST_PART + 1)
+            .map(|w| &key[w[0]..w[SHORTEST_PART]])
         {
-            for (at, _) in message.match_indices(quote) {
-                hidden[at..at + quote.len()].fill(true);
+            for (at, _) in message.match_indices(part) {
+                hidden[at..at + part.len()].fill(true);
             }
         }
-        // Matches do not overlap, so in a key that repeats itself they may stop short of its end.
+        // `match_indices` skips overlapping matches, which can miss the end of a key like "0f0f0f…".
         for (at, _) in message
             .match_indices(key)
-            .filter(|_| starts.len() > QUOTE_LEN)
+            .filter(|_| starts.len() > SHORTEST_PART)
         {
             hidden[at..at + key.len()].fill(true);
         }
@@ -142,7 +147,7 @@ mod tests {
     #[test]
     fn part_of_a_key_is_hidden_too() {
         let keys = [None, Some("0123456789abcdef".into())];
-        let shown = without_quotes("Ψ: \"23456789ab\" is not 16", &keys);
+        let shown = hide_keys("Ψ: \"23456789ab\" is not 16", &keys);
         assert_eq!(shown, format!("Ψ: \"{PLACEHOLDER}\" is not 16"));
     }
 }

@@ -21,7 +21,7 @@ pub fn decode(text: &str) -> Result<Zeroizing<Vec<u8>>> {
     for piece in outline(text).split_inclusive(is_separator) {
         let group = piece.strip_suffix(is_separator).unwrap_or(piece);
         let mut body = &text.as_bytes()[start..start + group.len()];
-        // The outline is asked first: whether a key starts with a zero is secret.
+        // Test for the `x` first, because whether a key starts with a zero is secret.
         if matches!(group.as_bytes(), [_, b'x' | b'X', ..]) && body[0] == b'0' {
             body = &body[2..];
             split_byte |= body.len() % 2 == 1;
@@ -34,10 +34,10 @@ pub fn decode(text: &str) -> Result<Zeroizing<Vec<u8>>> {
                 place(text, at)
             )));
         }
-        // In "1:2" a digit is a byte to some and half a byte to others.
+        // "1:2" could mean the bytes 01 02 or the byte 12.
         split_byte |= body.len() == 1;
         digits.extend_from_slice(body);
-        // Anywhere else it could be a minus sign.
+        // A dash that is not between two bytes could be a minus sign.
         stray_dash |= piece.ends_with('-') && (digits.is_empty() || digits.len() % 2 == 1);
         start += piece.len();
     }
@@ -68,6 +68,7 @@ fn is_separator(c: char) -> bool {
     c.is_whitespace() || c == ':' || c == '-'
 }
 
+/// The line and column of the byte at `at`.
 fn place(text: &str, at: usize) -> String {
     let before = &text[..at];
     let column = 1 + before.chars().rev().take_while(|&c| c != '\n').count();
@@ -77,7 +78,7 @@ fn place(text: &str, at: usize) -> String {
     format!("line {}, column {column}", 1 + before.matches('\n').count())
 }
 
-/// In constant time, so that it can be asked of a key in base64.
+/// This takes constant time, because `text` may be a key in base64.
 pub fn has_only_hex_characters(text: &[u8]) -> bool {
     let fits = |c: u8| {
         let others = b" \t\n-xX".iter();

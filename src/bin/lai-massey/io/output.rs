@@ -12,7 +12,7 @@ use crate::{
 
 /// Writes `text` to standard output as it is.
 ///
-/// A reader that has left, as `head` does, is no error: the exit code stays the verdict.
+/// A closed pipe, as after `| head`, is not an error, so the exit code still gives the result.
 pub fn text(text: &str) -> Result<()> {
     let mut stdout = io::stdout().lock();
     let written = stdout.write_all(text.as_bytes());
@@ -29,7 +29,7 @@ pub fn json(report: &impl serde::Serialize) -> Result<()> {
     line(serde_json::to_string_pretty(report).map_err(Error::usage)?)
 }
 
-/// Judges the result of a write to standard output.
+/// Converts the result of a write to standard output, ignoring a closed pipe.
 pub fn tolerate_closed_pipe(written: io::Result<()>) -> Result<()> {
     match written {
         Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {

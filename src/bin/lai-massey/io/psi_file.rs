@@ -18,7 +18,7 @@ pub fn read(path: &Path) -> Result<PsiFile> {
         .map_err(|cause| Error::usage(cause).at(source.name()))
 }
 
-/// A message that says "no" of the file's map, with a warning after it if the field may be to blame.
+/// Adds a note to a message about a failed check, if the field's default modulus may be the cause.
 pub fn with_modulus_note(message: impl std::fmt::Display, file: &PsiFile) -> String {
     match file.modulus_note() {
         Some(note) => format!("{message}\n\nnote: {note}"),

@@ -1,4 +1,4 @@
-//! Text on a terminal, and nothing but text.
+//! Reads from and writes to terminals, which must get only text.
 
 use std::{
     fs::File,
@@ -19,7 +19,7 @@ pub fn writer(terminal: &File) -> Box<dyn Write + Send + '_> {
     }
 }
 
-/// Reads `file`, and likewise gives what is typed at a Windows console as UTF-8.
+/// Reads `file`. A Windows console is read through standard input, which converts it to UTF-8.
 pub fn reader(file: &File) -> Box<dyn Read + Send + '_> {
     if cfg!(windows) && file.is_terminal() && io::stdin().is_terminal() {
         Box::new(io::stdin())
@@ -61,7 +61,7 @@ impl<W: Write> Write for TextOnly<W> {
         Ok(bytes.len())
     }
 
-    /// Marks the end of the text.
+    /// Call this only at the end of the text: it fails if a character is incomplete.
     fn flush(&mut self) -> io::Result<()> {
         if !self.held.is_empty() {
             return Err(io::Error::other(REFUSAL));

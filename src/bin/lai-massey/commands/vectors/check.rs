@@ -57,7 +57,7 @@ fn files_at(path: &Path, report: &mut Report) -> Result<Vec<PathBuf>> {
     let found = find::search(path)?;
     for skipped in &found.skipped {
         output::warning(format!(
-            "{}: skipped, as it is no .rsp, .trace or .json file",
+            "{}: skipped, as it is not a .rsp, .trace or .json file",
             skipped.display()
         ));
         report.skip(skipped);

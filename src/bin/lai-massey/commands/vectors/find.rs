@@ -9,7 +9,7 @@ use std::{
 use crate::error::{Error, Result};
 
 const VECTOR_EXTENSIONS: [&str; 3] = ["rsp", "trace", "json"];
-/// READMEs and Ψ files, whose absence from a report surprises nobody.
+/// READMEs and Ψ files, which are skipped without a warning.
 const COMPANION_EXTENSIONS: [&str; 2] = ["md", "toml"];
 
 #[derive(Default)]

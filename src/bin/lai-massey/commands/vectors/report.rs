@@ -31,9 +31,9 @@ pub struct FileReport {
     not_run: usize,
     mismatches: Vec<Finding>,
     obstacles: Vec<Obstacle>,
-    /// What kept the file from being read or, failing that, the first obstacle.
+    /// Why the file could not be read. If it could, the first obstacle.
     error: Option<Error>,
-    /// The place of each cause in `obstacles`.
+    /// The index in `obstacles` of each cause.
     #[serde(skip)]
     causes: HashMap<String, usize>,
 }
@@ -188,7 +188,7 @@ impl FileReport {
         self.not_run == 0
     }
 
-    /// For standard error: one for the file, or one for each obstacle.
+    /// The messages for standard error: one for an unreadable file, or one for each obstacle.
     pub fn errors(&self) -> impl Iterator<Item = String> {
         let others = self
             .obstacles

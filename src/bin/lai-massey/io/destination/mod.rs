@@ -1,4 +1,8 @@
-//! Where the command writes, and what it must not write over. Every output file comes through here.
+//! Opens and commits every file that the command writes.
+//!
+//! A regular file is written as a [`Pending`] file, and gets its name in [`Destination::commit`]. A
+//! pipe, a device or an inherited descriptor is a *stream*, and is written directly. The input and
+//! the key file are refused as outputs.
 
 mod pending;
 #[cfg_attr(unix, path = "unix/mod.rs")]
@@ -19,24 +23,25 @@ use super::{
 };
 use crate::error::{Error, Result};
 
-/// What is written decides who may read a new file, and what becomes of an old one.
+/// What the output holds. That decides a new file's mode, and how an existing file is treated.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Content {
-    /// Private. It takes the place of nothing, and is on the disk before the command ends.
+    /// Mode 0600. It never replaces a file, and is synced to the disk before the command ends.
     Key,
-    /// Private.
+    /// Mode 0600.
     Plaintext,
+    /// The mode follows the umask.
     Ciphertext,
-    /// Short and all at hand, so a file that cannot be replaced in one step is written in place.
+    /// A small generated file. If the old one cannot be replaced by a rename, it is overwritten.
     Text,
 }
 
 #[derive(Clone, Copy)]
 pub struct Rules<'a> {
     pub content: Content,
-    /// Whether something that holds data may be written over.
+    /// Whether an existing file or disk may be overwritten.
     pub force: bool,
-    /// The files that are being read, each with what to call it.
+    /// The files that the command reads, each with its name for messages, such as "the input".
     pub in_use: &'a [(&'a Source, &'a str)],
 }
 
@@ -44,7 +49,7 @@ pub struct Destination {
     name: PathBuf,
     content: Content,
     file: File,
-    /// `None` for a pipe, a device or a descriptor from the shell, which gets the data as it comes.
+    /// `None` for a stream.
     pending: Option<Pending>,
 }
 
@@ -62,7 +67,7 @@ pub fn save(text: &str, path: &Path, force: bool) -> Result<()> {
 }
 
 impl Destination {
-    /// `-` is standard output. Whatever can be seen to fail fails here, before the work.
+    /// `-` is standard output. Errors that can be foreseen are reported here, before any work.
     pub fn open(path: &Path, rules: Rules) -> Result<Self> {
         let (name, opened) = if path == Path::new("-") {
             let opened = stream(unbuffered(io::stdout()), rules);
@@ -87,24 +92,27 @@ impl Destination {
         &self.file
     }
 
-    /// Makes a file appear. Without this call it never does.
-    pub fn commit(self) -> Result<()> {
-        let old = self.pending.as_ref().and_then(Pending::replaces);
-        let verb = match (&self.pending, old) {
-            (None, _) => "write",
-            (_, None) => "create",
-            (_, Some(_)) => "replace",
+    /// Closes the output and gives a pending file its name. Without this call, that file is discarded.
+    pub fn commit(mut self) -> Result<()> {
+        let replaces = self.pending.as_ref().is_some_and(Pending::replaces);
+        let verb = match self.pending {
+            None => "write",
+            Some(_) if replaces => "replace",
+            Some(_) => "create",
         };
         let failed = |cause| Error::io(&self.name, verb, cause);
-        let warning = old.map_or(Ok(None), |old| system::inherit_access(&self.file, old));
-        let warning = warning.map_err(failed)?;
 
-        // A crash must not cost an old file or a key, and a disk tells its errors only to those who wait.
+        // Sync where a crash would lose an old file or a key. A block device reports write errors
+        // only when it is synced.
         let is_key = self.content == Content::Key;
         let is_disk = self.file.metadata().is_ok_and(|it| system::is_disk(&it));
-        if old.is_some() || is_key && is_regular(&self.file) || is_disk {
+        if replaces || is_key && is_regular(&self.file) || is_disk {
             system::sync(&self.file).map_err(failed)?;
         }
+        let warning = match &mut self.pending {
+            Some(pending) if replaces => pending.inherit_access(&self.file).map_err(failed)?,
+            _ => None,
+        };
         system::close(self.file).map_err(failed)?;
         if let Some(pending) = self.pending {
             pending.commit().map_err(failed)?;
@@ -121,7 +129,7 @@ impl Destination {
 }
 
 fn open_path(path: &Path, rules: Rules) -> Result<(File, Option<Pending>)> {
-    // The file behind a symbolic link is written, and the link stays.
+    // Follow symbolic links, so that their target is replaced and they are not.
     let mut target = path.to_owned();
     for link in link_chain(path) {
         if let Some(file) = system::open_stream(&link) {
@@ -141,7 +149,7 @@ fn open_path(path: &Path, rules: Rules) -> Result<(File, Option<Pending>)> {
         Err(cause) if cause.kind() != ErrorKind::NotFound || names_a_folder => {
             return Err(cannot_write(cause));
         }
-        // A link to nothing may have been planted to steer the output.
+        // Someone may have planted a dangling link to redirect the output.
         Err(_) if target != path && !rules.force => return Err(needs_force()),
         Err(_) => {
             let is_private = matches!(rules.content, Content::Key | Content::Plaintext);
@@ -154,7 +162,7 @@ fn open_path(path: &Path, rules: Rules) -> Result<(File, Option<Pending>)> {
         }
     };
     if metadata.is_file() || system::is_disk(&metadata) {
-        // A file that cannot be opened for reading is not one that is being read.
+        // If we cannot read it, it is neither the input nor the key file.
         if let Ok(existing) = File::open(path) {
             refuse_if_in_use(&existing, rules)?;
         }
@@ -169,6 +177,7 @@ fn open_path(path: &Path, rules: Rules) -> Result<(File, Option<Pending>)> {
     }
 }
 
+/// Opens a file that will replace `target`, or explains why a rename would fail.
 fn replacement(target: &Path, old: &fs::Metadata, rules: Rules) -> Result<(File, Option<Pending>)> {
     let obstacle = match system::obstacle_to_replacing(target, old) {
         Some(obstacle) => obstacle,
@@ -185,7 +194,7 @@ fn replacement(target: &Path, old: &fs::Metadata, rules: Rules) -> Result<(File,
     if rules.content == Content::Text {
         return stream(File::create(target), rules);
     }
-    // The way round would fail too.
+    // Suggest `>` only if that would work.
     let in_place = File::options().write(true).open(target);
     in_place.map_err(cannot_write)?;
     Err(Error::usage(format!(
@@ -199,7 +208,7 @@ fn stream(file: io::Result<File>, rules: Rules) -> Result<(File, Option<Pending>
     if !system::is_two_way(&file) {
         refuse_if_in_use(&file, rules)?;
     }
-    // The first write would find this out, but there may be nothing to write.
+    // Do not leave this to the first write: an empty output makes none.
     if system::is_read_only(&file) {
         return Err(Error::usage("cannot write: it is not open for writing"));
     }

@@ -12,10 +12,12 @@ use tempfile::TempPath;
 use super::{folder_of, system};
 
 const PRIVATE: u32 = 0o600;
-/// The umask narrows it.
+/// The mode of other new files, before the umask is applied.
 const USUAL: u32 = 0o666;
 
-/// The name that a file is to get. The file vanishes unless this is committed. There is one at a time.
+/// A file that is being written, with no name or a temporary one. Dropping this removes the file.
+///
+/// Only one may exist at a time, because the temporary name is kept in a global.
 pub struct Pending {
     target: PathBuf,
     replaces: bool,
@@ -45,20 +47,26 @@ impl Pending {
         Ok((file, pending))
     }
 
-    /// The old file, if this is a replacement.
-    pub fn replaces(&self) -> Option<&Path> {
-        self.replaces.then_some(&self.target)
+    pub fn replaces(&self) -> bool {
+        self.replaces
     }
 
-    /// Gives the file its name in one step. A new file is refused if something else has it by now.
+    /// Gives a replacement, open as `file`, the old file's owner and permissions. Returns a warning
+    /// if it could not.
+    pub fn inherit_access(&mut self, file: &File) -> io::Result<Option<String>> {
+        // A rename needs a temporary name, and Linux may refuse to link a file that is no longer ours.
+        if let Some(nameless) = self.nameless.take() {
+            with_temporary_name(&self.target, |path| nameless::link(&nameless, path))?;
+        }
+        system::inherit_access(file, &self.target)
+    }
+
+    /// Gives the file its name in one step. Unless it is a replacement, this fails if the name is taken.
     pub fn commit(self) -> io::Result<()> {
         if let Some(file) = &self.nameless {
-            if !self.replaces {
-                return nameless::link(file, &self.target);
-            }
-            with_temporary_name(&self.target, |path| nameless::link(file, path))?;
+            return nameless::link(file, &self.target);
         }
-        // A signal waits for the lock.
+        // While this lock is held, a signal's clean-up waits.
         let mut name = temporary_name();
         let path = name.take().ok_or(io::ErrorKind::NotFound)?;
         match self.replaces {
@@ -76,8 +84,8 @@ impl Drop for Pending {
 
 fn rename_without_replacing(path: TempPath, target: &Path) -> io::Result<()> {
     path.persist_noclobber(target).or_else(|refused| {
-        // The file system may have neither that kind of rename nor hard links. An empty file
-        // claims the name instead, and fails in its turn if the name is taken.
+        // Some file systems have neither `RENAME_NOREPLACE` nor hard links. Claim the name with an
+        // empty file, which fails if it is taken, and rename over that.
         system::create_new(target, PRIVATE)?;
         refused.path.persist(target).map_err(|failed| {
             let _ = fs::remove_file(target);
@@ -126,7 +134,7 @@ mod nameless {
     pub fn create(folder: &Path, mode: u32) -> Option<File> {
         let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
         let file = File::from(open(folder, flags, Mode::from(mode)).ok()?);
-        // A trial with a name that is taken: any other error means no `/proc` or no links.
+        // Test linking with a name that is taken. Another error means no `/proc`, or no hard links.
         let trial = link(&file, folder).err()?;
         (trial.kind() == io::ErrorKind::AlreadyExists).then_some(file)
     }

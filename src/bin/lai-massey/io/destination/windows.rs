@@ -8,8 +8,8 @@ use std::{
 
 use crate::io::source::is_regular;
 
-/// Windows knows a device or a named pipe only once it is open, and a console only through a handle
-/// that may also read.
+/// On Windows a path must be opened to tell a device or a named pipe from a file. A console is
+/// recognised only if it is opened for reading too.
 pub fn open_stream(path: &Path) -> Option<io::Result<File>> {
     let is_named = |name| path.as_os_str().eq_ignore_ascii_case(name);
     if is_named("CON") || is_named("CONOUT$") {
@@ -44,7 +44,7 @@ pub fn inherit_access(_new: &File, _old: &Path) -> io::Result<Option<String>> {
     Ok(None)
 }
 
-/// Closing reports nothing about the data.
+/// Windows reports no write errors on closing.
 pub fn close(_: File) -> io::Result<()> {
     Ok(())
 }
@@ -57,9 +57,9 @@ pub fn sync(file: &File) -> io::Result<()> {
     }
 }
 
-/// There is no way to ask this of a folder.
+/// Windows cannot sync a folder, so this syncs only the file.
 pub fn sync_name(path: &Path) -> io::Result<()> {
-    // A virus scanner may hold a new file, whose data is on the disk by now.
+    // A virus scanner may have locked the file. That is no error, as its data is already synced.
     let opened = File::options().write(true).open(path);
     opened.map_or(Ok(()), |file| sync(&file))
 }

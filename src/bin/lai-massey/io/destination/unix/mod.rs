@@ -18,7 +18,8 @@ use super::folder_of;
 
 /// A duplicate of the descriptor that a path such as `/dev/fd/3` stands for.
 ///
-/// Opening the path again would give a position of its own, and perhaps more rights.
+/// Opening the path instead would start at a new position, and might allow writing to a
+/// descriptor that was opened read-only.
 pub fn open_stream(path: &Path) -> Option<io::Result<File>> {
     let number: std::os::fd::RawFd = path.file_name()?.to_str()?.parse().ok()?;
     let folder = fs::canonicalize(folder_of(path)).ok()?;
@@ -69,8 +70,19 @@ pub fn obstacle_to_replacing(target: &Path, file: &Metadata) -> Option<&'static 
     }
     let folder = fs::metadata(folder_of(target)).ok()?;
     let is_sticky = folder.mode() & 0o1000 != 0;
-    let may_remove = [0, file.uid(), folder.uid()].contains(&rustix::process::geteuid().as_raw());
+    let user = rustix::process::geteuid().as_raw();
+    const CAP_FOWNER: u32 = 3;
+    let is_privileged = status_bits("CapEff:").map_or(user == 0, |set| set >> CAP_FOWNER & 1 == 1);
+    let may_remove = is_privileged || [file.uid(), folder.uid()].contains(&user);
     (is_sticky && !may_remove).then_some("it is another user's, in a folder with the sticky bit")
+}
+
+/// A set of bits that Linux gives about this process, in hex after `label`.
+fn status_bits(label: &str) -> Option<u128> {
+    let status = fs::read("/proc/self/status").ok()?;
+    let status = String::from_utf8_lossy(&status);
+    let bits = status.lines().find_map(|line| line.strip_prefix(label))?;
+    u128::from_str_radix(bits.trim(), 16).ok()
 }
 
 /// Unlike dropping the file, this reports an error, such as a full quota on NFS.
@@ -78,7 +90,7 @@ pub fn close(file: File) -> io::Result<()> {
     Ok(nix::unistd::close(file)?)
 }
 
-/// Waits until `file` is on the disk, if it is of a kind that can be waited for.
+/// Waits until `file` is on the disk. A file system that cannot sync is not an error.
 pub fn sync(file: &File) -> io::Result<()> {
     let is_unsupported = |cause: &io::Error| {
         matches!(
@@ -102,7 +114,7 @@ pub fn sync_name(path: &Path) -> io::Result<()> {
     [path, folder_of(path)]
         .into_iter()
         .try_for_each(|path| match File::open(path) {
-            // What may be written but not read cannot be asked.
+            // Without read permission it cannot be opened, and so cannot be synced.
             Err(cause) if cause.kind() == ErrorKind::PermissionDenied => Ok(()),
             opened => sync(&opened?),
         })

@@ -22,7 +22,7 @@ pub fn before_ending_signal(clean_up: fn()) {
             clean_up();
             let _ = watched.thread_unblock();
             let _ = raise(signal);
-            // The first process of a container survives its own signals.
+            // `raise` returns if we are process 1 of a container.
             std::process::exit(128 + signal as i32);
         }
     });
@@ -31,16 +31,11 @@ pub fn before_ending_signal(clean_up: fn()) {
     }
 }
 
-/// A bit for each signal that is ignored, as under `nohup`, and that would still reach a waiting
-/// thread. Linux lets them through; other systems discard them.
+/// A bit for each ignored signal, as under `nohup`, that must not be waited for. Only Linux delivers
+/// an ignored signal to a waiting thread, so elsewhere there are none.
 fn ignored_signals() -> Option<u128> {
     if !cfg!(any(target_os = "linux", target_os = "android")) {
         return Some(0);
     }
-    let status = std::fs::read("/proc/self/status").ok()?;
-    let status = String::from_utf8_lossy(&status);
-    let mask = status
-        .lines()
-        .find_map(|line| line.strip_prefix("SigIgn:"))?;
-    u128::from_str_radix(mask.trim(), 16).ok()
+    super::status_bits("SigIgn:")
 }
