@@ -66,6 +66,21 @@ impl Tables {
         Ok(Self::holding(Compiled::Vartime(programs)))
     }
 
+    /// Whichever kind of tables this CPU runs faster on many blocks, by an estimate of their costs.
+    ///
+    /// For study only, as they **may leak the key and the data through the cache**.
+    ///
+    /// # Errors
+    /// As [`Tables::new_vartime`].
+    pub fn fastest_vartime(psi: &CompletePermutation) -> Result<Self, Error> {
+        let programs = compile(psi, Limits::VARTIME)?;
+        let networks = engine::faster_networks(Backend::detect(), &programs);
+        Ok(Self::holding(networks.map_or(
+            Compiled::Vartime(programs),
+            Compiled::ConstantTime,
+        )))
+    }
+
     fn holding(compiled: Compiled) -> Self {
         Self {
             compiled: Shared::new(compiled),
@@ -95,7 +110,7 @@ impl Tables {
         }
     }
 
-    /// False for tables from [`Tables::new_vartime`].
+    /// False for tables that are indexed directly, as those from [`Tables::new_vartime`] are.
     pub fn is_constant_time(&self) -> bool {
         matches!(*self.compiled, Compiled::ConstantTime(_))
     }

@@ -7,6 +7,7 @@
 //! | a [`Network`] | portable | any | [`portable`] |
 //! | a [`Program`] | any | any | [`vartime`] |
 
+mod cost;
 mod halves;
 mod job;
 #[cfg(vector_backends)]
@@ -25,6 +26,7 @@ mod thresholds;
 mod transpose;
 mod vartime;
 
+pub(super) use cost::faster_networks;
 pub(super) use job::Job;
 
 use super::compile::{Network, Program};
