@@ -26,6 +26,8 @@ mod modes;
 #[cfg(feature = "alloc")]
 pub mod permutation;
 mod primitives;
+#[cfg(feature = "json")]
+pub mod report;
 pub mod scheme;
 #[cfg(feature = "alloc")]
 mod shared;

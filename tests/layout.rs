@@ -4,6 +4,7 @@ use std::{fs, path::Path};
 
 /// From the top. A module may use those in later rows, but none in its own.
 const LAYERS: &[&[&str]] = &[
+    &["report"],
     &["file", "vectors", "analysis"],
     &["modes"],
     &["standard", "custom"],

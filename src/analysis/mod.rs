@@ -18,3 +18,6 @@ pub mod psi;
 mod random;
 mod svg;
 pub mod trails;
+
+/// Polled during long work. Once it gives true, the work returns early with a meaningless result.
+pub(crate) type Stop<'a> = &'a (dyn Fn() -> bool + Sync);

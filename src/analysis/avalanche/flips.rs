@@ -9,7 +9,7 @@ use cipher::{
 };
 
 use crate::{
-    analysis::random::Random,
+    analysis::{Stop, random::Random},
     custom::{BlockLen, CustomCipher, Error, Tables},
 };
 
@@ -50,12 +50,22 @@ pub fn measure(
     samples: NonZeroU32,
     seed: u64,
 ) -> Result<Avalanche, Error> {
+    measure_until(tables, rounds, samples, seed, &|| false)
+}
+
+pub(crate) fn measure_until(
+    tables: &Tables,
+    rounds: usize,
+    samples: NonZeroU32,
+    seed: u64,
+    stop: Stop<'_>,
+) -> Result<Avalanche, Error> {
     let count = match tables.block_len() {
         8 => count_flips::<U8>,
         16 => count_flips::<U16>,
         _ => count_flips::<U32>,
     };
-    let flips = count(tables, rounds, samples.get(), seed)?;
+    let flips = count(tables, rounds, samples.get(), seed, stop)?;
     Ok(Avalanche {
         rounds,
         bits: 8 * tables.block_len(),
@@ -69,11 +79,15 @@ fn count_flips<B: BlockLen>(
     rounds: usize,
     samples: u32,
     seed: u64,
+    stop: Stop<'_>,
 ) -> Result<Vec<u32>, Error> {
     let bits = 8 * B::USIZE;
     let mut random = Random::new(seed);
     let mut flips = vec![0; bits * bits];
     for done in (0..samples).step_by(SAMPLES_PER_KEY as usize) {
+        if stop() {
+            break;
+        }
         let cipher = CustomCipher::<B>::new(tables, &random.bytes::<16>(), rounds)?;
         let mut plaintexts =
             vec![Array::<u8, B>::default(); SAMPLES_PER_KEY.min(samples - done) as usize];

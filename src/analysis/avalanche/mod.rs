@@ -3,6 +3,8 @@
 mod flips;
 mod heat_map;
 
+#[cfg(feature = "json")]
+pub(crate) use flips::measure_until;
 pub use flips::{Avalanche, measure};
 pub(super) use heat_map::draw_heat_map;
 pub use heat_map::heat_map;

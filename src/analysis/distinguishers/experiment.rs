@@ -12,7 +12,7 @@ use super::{
     zero_bytes,
 };
 use crate::{
-    analysis::bit_form::BitForm,
+    analysis::{Stop, bit_form::BitForm},
     custom::{Error, MAX_ROUNDS, Tables, half_bits},
     permutation::CompletePermutation,
 };
@@ -94,7 +94,17 @@ impl Experiment {
         rounds: usize,
         workers: &impl Workers,
     ) -> Result<Option<Distinguisher>, Error> {
-        let target = &Target::new(&self.tables, test, rounds, self.seed)?;
+        self.run_until(test, rounds, workers, &|| false)
+    }
+
+    fn run_until(
+        &self,
+        test: Test,
+        rounds: usize,
+        workers: &impl Workers,
+        stop: Stop<'_>,
+    ) -> Result<Option<Distinguisher>, Error> {
+        let target = &Target::new(&self.tables, test, rounds, self.seed, stop)?;
         let bytes = self.variations.iter();
         let bytes: Vec<_> = bytes
             .filter(|variation| variation.is_whole_byte())
@@ -111,13 +121,22 @@ impl Experiment {
 
     /// Runs every test on 1, 2, 3, … rounds, until none finds anything. The findings are in that order.
     pub fn search(&self, workers: &impl Workers) -> Vec<Distinguisher> {
+        self.search_until(workers, &|| false)
+    }
+
+    pub(crate) fn search_until(
+        &self,
+        workers: &impl Workers,
+        stop: Stop<'_>,
+    ) -> Vec<Distinguisher> {
         let mut found = Vec::new();
         for rounds in 1..=MAX_ROUNDS {
             let before = found.len();
             // `run` fails only on a number of rounds outside this range.
             let results = Test::ALL
                 .iter()
-                .map(|&test| self.run(test, rounds, workers));
+                .take_while(|_| !stop())
+                .map(|&test| self.run_until(test, rounds, workers, stop));
             found.extend(results.flatten().flatten());
             if found.len() == before {
                 break;

@@ -15,7 +15,7 @@ use super::{
     workers::Step,
 };
 use crate::{
-    analysis::random::Random,
+    analysis::{Stop, random::Random},
     custom::{BlockLen, CustomCipher, Error, Tables},
 };
 
@@ -28,7 +28,8 @@ type Encrypt = Box<dyn Fn(&mut [Text]) + Sync>;
 type Encrypt = Box<dyn Fn(&mut [Text])>;
 
 /// One test on one number of rounds.
-pub(super) struct Target {
+pub(super) struct Target<'a> {
+    stop: Stop<'a>,
     encrypt: Encrypt,
     test: Test,
     rounds: usize,
@@ -36,12 +37,13 @@ pub(super) struct Target {
     pub(super) half_len: usize,
 }
 
-impl Target {
+impl<'a> Target<'a> {
     pub(super) fn new(
         tables: &Tables,
         test: Test,
         rounds: usize,
         seed: u64,
+        stop: Stop<'a>,
     ) -> Result<Self, Error> {
         let key = Random::new(seed).bytes::<16>();
         let encrypt = match tables.block_len() {
@@ -50,6 +52,7 @@ impl Target {
             _ => without_last_psi::<U32, 16>(tables, &key, rounds),
         }?;
         Ok(Self {
+            stop,
             encrypt,
             test,
             rounds,
@@ -90,7 +93,7 @@ impl Target {
                 }
                 len += SET;
             }
-            if len == 0 {
+            if len == 0 || (self.stop)() {
                 return;
             }
             self.encrypt(&mut buffer[..len]);
@@ -180,7 +183,7 @@ mod tests {
     #[test]
     fn the_outputs_are_those_of_the_last_round_before_its_psi() {
         let tables = Tables::new_vartime(&default_psi(8).unwrap()).unwrap();
-        let target = Target::new(&tables, Test::Rank, 5, 7).unwrap();
+        let target = Target::new(&tables, Test::Rank, 5, 7, &|| false).unwrap();
         let mut texts = [[1, 2]];
         target.encrypt(&mut texts);
 

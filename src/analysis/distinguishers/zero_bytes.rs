@@ -138,7 +138,7 @@ mod tests {
     fn four_rounds_of_the_standard_cipher_have_too_many_zero_bytes() {
         let psi = default_psi(8).unwrap();
         let tables = Tables::new_vartime(&psi).unwrap();
-        let target = Target::new(&tables, Test::ZeroBytes, 4, 1).unwrap();
+        let target = Target::new(&tables, Test::ZeroBytes, 4, 1, &|| false).unwrap();
         let all = variations(&BitForm::of(psi.map()));
         let byte = all.iter().find(|v| v.place == Place::Both(4)).unwrap();
         let run = |effort| run(&target, &[byte], effort, &ZeroByteTail::new(), &OneThread);

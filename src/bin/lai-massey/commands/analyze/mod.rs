@@ -1,46 +1,24 @@
 //! `analyze`: how many rounds a Ψ needs, beside the linear one, and the figures behind that.
 
-mod json;
-mod report;
-mod text;
+mod progress;
 mod threads;
 
 use std::{
-    num::{NonZeroU32, NonZeroUsize},
+    num::NonZeroUsize,
     path::{Path, PathBuf},
-    time::Instant,
 };
 
 use lai_massey::{
-    algebra::Field,
-    analysis::{
-        active_boxes::{Trail, fewest},
-        affinity::affine_triples,
-        assessment::{Assessment, chart},
-        avalanche,
-        diffusion::steps_to_mix,
-        distinguishers::{Experiment, MAX_EFFORT},
-        psi::measure,
-        trails::{self, ROUNDS},
-    },
-    custom::Tables,
-    permutation::{
-        self, CompletePermutation,
-        families::{default_psi, linear_orthomorphism},
-    },
+    analysis::distinguishers::MAX_EFFORT,
+    permutation::PsiFile,
+    report::{Analysis, Options},
 };
 
-use self::{
-    report::{CipherReport, Report},
-    threads::Threads,
-};
+use self::{progress::Progress, threads::Threads};
 use crate::{
     error::{Error, Result, Status},
     io::{destination::save, output, psi_file},
 };
-
-const THIS_PSI: &str = "this Ψ";
-const LINEAR_PSI: &str = "linear Ψ";
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -97,53 +75,36 @@ fn effort(text: &str) -> std::result::Result<u32, String> {
 pub fn run(args: Args) -> Result<Status> {
     let file = args.file.as_deref().or(args.psi.as_deref());
     let loaded = file.map(psi_file::read).transpose()?;
-    let map = match &loaded {
-        Some(loaded) => loaded.map().clone(),
-        None => default_psi(8).map_err(Error::usage)?.map().clone(),
-    };
     if let Some(path) = &args.svg {
         refuse_to_replace(path, file, args.force)?;
     }
-    let psi = CompletePermutation::new(map.clone());
-    let is_refuted = matches!(psi, Err(permutation::Error::Refuted(_)));
-    let modulus_note = loaded
-        .filter(|_| is_refuted)
-        .and_then(|loaded| loaded.modulus_note());
-    let compiled = psi
-        .map_err(Error::usage)
-        .and_then(|psi| Ok((fastest_tables(&psi)?, psi)));
-    let cipher = match (compiled, &args.svg) {
-        (Ok((tables, psi)), _) => Ok(study_cipher(&psi, &tables, &args)?),
-        (Err(cause), None) => Err(cause),
-        (Err(cause), Some(path)) => {
-            return Err(Error::usage(format!("no avalanche to draw: {cause}")).at(path));
-        }
-    };
-    let trails = [
-        Trail::Differential,
-        Trail::Linear,
-        Trail::DifferentialWithoutSwap,
-    ];
-    let report = Report {
-        standard_active_boxes: file
-            .is_none()
-            .then(|| trails.map(|trail| fewest(trail).take(ROUNDS).collect())),
-        measurements: measure(&map),
-        steps_to_mix: steps_to_mix(&map),
-        affine_triples: affine_triples(&map),
-        cipher,
-        modulus_note,
-        map,
-    };
+    let mut options = Options::default();
+    options.effort = args.effort;
+    options.rounds = args.rounds.into();
+    options.samples = args.samples;
+    options.seed = args.seed;
+
+    let (map, threads) = (
+        loaded.as_ref().map(PsiFile::map),
+        Threads::new(args.threads),
+    );
+    let analysis = Analysis::run(map, &options, &threads, &Progress::new(args.quiet))
+        .map_err(Error::usage)?
+        .with_modulus_note(loaded.and_then(|loaded| loaded.modulus_note()));
+    let picture = args.svg.as_ref().map(|path| match analysis.to_svg() {
+        Ok(svg) => Ok((svg, path)),
+        Err(cause) => Err(Error::usage(format!("no avalanche to draw: {cause}")).at(path)),
+    });
+    let picture = picture.transpose()?;
+
     // The report comes first, so that a picture that cannot be saved does not cost a long search.
     if args.json {
-        output::json(&json::report(&report))?;
+        output::json(&analysis.to_json())?;
     } else {
-        output::text(&report.to_string())?;
+        output::text(&analysis.to_string())?;
     }
-    if let (Some(path), Ok(cipher)) = (&args.svg, &report.cipher) {
-        let rows = [(THIS_PSI, &cipher.own), (LINEAR_PSI, &cipher.linear)];
-        save(&chart(&rows, &cipher.avalanche), path, args.force)?;
+    if let Some((svg, path)) = picture {
+        save(&svg, path, args.force)?;
     }
     Ok(Status::Yes)
 }
@@ -157,59 +118,4 @@ fn refuse_to_replace(path: &Path, psi_file: Option<&Path>, force: bool) -> Resul
         return Err(Error::usage("already exists; use --force to replace it").at(path));
     }
     Ok(())
-}
-
-/// Keys and texts are public samples, so either kind of tables will do. Which is faster depends on
-/// the CPU and on Ψ, and they are raced on a small job.
-fn fastest_tables(psi: &CompletePermutation) -> Result<Tables> {
-    let vartime = Tables::new_vartime(psi).map_err(Error::usage)?;
-    let Ok(constant_time) = Tables::new(psi) else {
-        return Ok(vartime);
-    };
-    let time = |tables: &Tables| {
-        let start = Instant::now();
-        let _ = avalanche::measure(tables, 1, const { NonZeroU32::new(64).unwrap() }, 0);
-        start.elapsed()
-    };
-    // Best of three, as noise only makes a run slower. Large constant-time tables get one try.
-    let to_beat = (0..3).map(|_| time(&vartime)).min().unwrap_or_default();
-    let runs = (0..3).map(|_| time(&constant_time));
-    let wins = runs
-        .take_while(|&run| run < 100 * to_beat)
-        .any(|run| run < to_beat);
-    Ok(if wins { constant_time } else { vartime })
-}
-
-fn study_cipher(psi: &CompletePermutation, tables: &Tables, args: &Args) -> Result<CipherReport> {
-    let assess = |name, psi: &CompletePermutation, tables: &Tables| -> Result<Assessment> {
-        let experiment = Experiment::new(psi, tables).map_err(Error::usage)?;
-        let experiment = experiment.with_effort(args.effort).with_seed(args.seed);
-        let found = experiment.search(&Threads::new(args.threads, name, args.quiet));
-        Ok(Assessment::new(
-            trails::bounds(psi).map_err(Error::usage)?,
-            found,
-        ))
-    };
-    let own = assess(THIS_PSI, psi, tables)?;
-
-    let bytes = Field::new(256).map_err(Error::usage)?;
-    let linear_psi = linear_orthomorphism(&bytes, tables.block_len() / 2).map_err(Error::usage)?;
-    let is_linear_psi = linear_psi.map() == psi.map();
-    let linear = if is_linear_psi {
-        own.clone()
-    } else {
-        assess(LINEAR_PSI, &linear_psi, &fastest_tables(&linear_psi)?)?
-    };
-
-    let samples = NonZeroU32::try_from(args.samples).map_err(Error::usage)?;
-    let avalanche = (1..=args.rounds.into())
-        .map(|rounds| avalanche::measure(tables, rounds, samples, args.seed).map_err(Error::usage));
-    Ok(CipherReport {
-        own,
-        linear,
-        is_linear_psi,
-        effort: args.effort,
-        samples: args.samples,
-        avalanche: avalanche.collect::<Result<_>>()?,
-    })
 }

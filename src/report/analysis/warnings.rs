@@ -1,40 +1,12 @@
-//! What `analyze` found, and what it warns of.
+//! What the report warns of.
 
-use lai_massey::{
-    analysis::{
-        affinity::TRIPLES, assessment::Assessment, avalanche::Avalanche, psi::Measurements,
-        trails::ROUNDS,
-    },
-    permutation::Map,
-};
+use alloc::{format, string::String, vec::Vec};
 
-use crate::error::Result;
+use super::{Analysis, study::CipherReport};
+use crate::analysis::{affinity::TRIPLES, trails::ROUNDS};
 
-pub struct Report {
-    pub map: Map,
-    /// Without a Ψ file: differential, linear, and differential if F did not swap its words.
-    pub standard_active_boxes: Option<[Vec<u32>; 3]>,
-    pub measurements: Measurements,
-    pub steps_to_mix: Option<usize>,
-    pub affine_triples: u32,
-    /// Or why Ψ makes no cipher.
-    pub cipher: Result<CipherReport>,
-    /// If Ψ is not complete and the default modulus may be to blame.
-    pub modulus_note: Option<String>,
-}
-
-pub struct CipherReport {
-    pub own: Assessment,
-    /// Of (a, b) → (b, a + b) at the same block size.
-    pub linear: Assessment,
-    pub is_linear_psi: bool,
-    pub effort: u32,
-    pub samples: u32,
-    pub avalanche: Vec<Avalanche>,
-}
-
-impl Report {
-    pub fn warnings(&self) -> Vec<String> {
+impl Analysis {
+    pub(super) fn warnings(&self) -> Vec<String> {
         let mut warnings = Vec::new();
         if self.measurements.affine == Some(true) {
             warnings.push("Ψ is affine, so all of the cipher's nonlinearity is in F".into());

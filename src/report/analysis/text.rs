@@ -1,17 +1,21 @@
 //! The report as text: the conclusion, and then what it rests on.
 
-use std::fmt::{self, Display, Formatter};
+use alloc::{
+    format,
+    string::{String, ToString},
+    vec::Vec,
+};
+use core::fmt::{self, Display, Formatter};
 
-use lai_massey::analysis::{
+use super::{Analysis, study::CipherReport};
+use crate::analysis::{
     affinity::TRIPLES,
     assessment::{Assessment, Comparison},
     distinguishers::{Distinguisher, Test},
     trails::{BITS_PER_BOX, Method, ROUNDS},
 };
 
-use super::report::{CipherReport, Report};
-
-impl Display for Report {
+impl Display for Analysis {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match &self.cipher {
             Ok(cipher) => conclusion(f, cipher)?,
@@ -107,7 +111,7 @@ fn distinguishers(f: &mut Formatter<'_>, cipher: &CipherReport) -> fmt::Result {
             continue;
         };
         let (rounds, texts) = (found.rounds, found.texts);
-        let chance = format!("≤ 2^{}", found.false_alarm_log2.ceil());
+        let chance = format!("≤ 2^{}", libm::ceil(found.false_alarm_log2));
         writeln!(
             f,
             "  {test:<18}{rounds:>8}{texts:>12}{chance:>14}   {linear}"
@@ -164,7 +168,7 @@ fn trail_bounds(
     Ok(())
 }
 
-fn figures(f: &mut Formatter<'_>, report: &Report) -> fmt::Result {
+fn figures(f: &mut Formatter<'_>, report: &Analysis) -> fmt::Result {
     let (map, figures) = (&report.map, &report.measurements);
     let (q, n, m) = (map.field().order(), map.n(), map.m());
     writeln!(

@@ -1,8 +1,12 @@
 //! The report as JSON.
 
-use std::fmt::Display;
+use alloc::{string::ToString, vec::Vec};
+use core::fmt::Display;
 
-use lai_massey::analysis::{
+use serde_json::{Value, json};
+
+use super::Analysis;
+use crate::analysis::{
     affinity::TRIPLES,
     assessment::{Assessment, Comparison},
     avalanche::Avalanche,
@@ -10,11 +14,8 @@ use lai_massey::analysis::{
     psi::Figure,
     trails::{Method, ROUNDS},
 };
-use serde_json::{Value, json};
 
-use super::report::Report;
-
-pub fn report(report: &Report) -> Value {
+pub(super) fn report(report: &Analysis) -> Value {
     let cipher = report.cipher.as_ref().ok();
     let mut all = assessment(cipher.map(|cipher| &cipher.own));
     all["linear_psi"] = json!(cipher.map(|cipher| assessment(Some(&cipher.linear))));
@@ -90,10 +91,9 @@ fn distinguisher(found: &Distinguisher) -> Value {
             "counted": counted,
             "expected": expected,
         }),
-        _ => Value::Null,
     };
     // Rounded up, so that it stays a bound and is never 0.
-    let false_alarm = found.false_alarm_log2.exp2().max(f64::MIN_POSITIVE);
+    let false_alarm = libm::exp2(found.false_alarm_log2).max(f64::MIN_POSITIVE);
     json!({
         "test": found.test.to_string().replace([' ', '-'], "_"),
         "rounds": found.rounds,
@@ -107,7 +107,7 @@ fn distinguisher(found: &Distinguisher) -> Value {
     })
 }
 
-fn psi(report: &Report) -> Value {
+fn psi(report: &Analysis) -> Value {
     let (map, figures) = (&report.map, &report.measurements);
     json!({
         "field": map.field().order(),
@@ -142,6 +142,5 @@ fn figure(figure: &Figure<impl Display>) -> Value {
         Figure::Exact(value) => json!({ "exact": value.to_string() }),
         Figure::AtMost(bound) => json!({ "at_most": bound.to_string() }),
         Figure::NotComputed(obstacle) => json!({ "not_computed": obstacle.to_string() }),
-        other => json!({ "not_computed": other.to_string() }),
     }
 }

@@ -1,0 +1,85 @@
+//! What a caller may choose, and why an analysis can fail.
+
+use core::{fmt, ops::RangeInclusive};
+
+use crate::{analysis::distinguishers::MAX_EFFORT, custom::MAX_ROUNDS};
+
+/// The settings of an [`Analysis`](super::Analysis).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// From 0, the default, to 12. Each step doubles the texts of the search for distinguishers.
+    pub effort: u32,
+    /// Avalanche is measured for 1 to this many rounds: at most 64, and 8 by default.
+    pub rounds: u32,
+    /// The plaintexts for each avalanche: from 256 to 2^24, and 4096 by default.
+    pub samples: u32,
+    /// The same seed always gives the same figures. The default is 0.
+    pub seed: u64,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            effort: 0,
+            rounds: 8,
+            samples: 4096,
+            seed: 0,
+        }
+    }
+}
+
+impl Options {
+    pub(super) fn validate(&self) -> Result<(), Error> {
+        let limits = [
+            ("effort", self.effort, 0..=MAX_EFFORT),
+            ("rounds", self.rounds, 1..=MAX_ROUNDS as u32),
+            ("samples", self.samples, 256..=1 << 24),
+        ];
+        for (option, value, range) in limits {
+            if !range.contains(&value) {
+                return Err(Error::OutOfRange {
+                    option,
+                    value,
+                    range,
+                });
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Why there is no [`Analysis`](super::Analysis).
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// One of the [`Options`] is outside its range.
+    OutOfRange {
+        /// The option's name.
+        option: &'static str,
+        /// Its value.
+        value: u32,
+        /// The values that it may have.
+        range: RangeInclusive<u32>,
+    },
+    /// The [`Monitor`](crate::report::Monitor) asked to stop.
+    Stopped,
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::OutOfRange {
+                option,
+                value,
+                range,
+            } => {
+                let (least, most) = (range.start(), range.end());
+                write!(f, "{option} is {value}, not from {least} to {most}")
+            }
+            Self::Stopped => f.write_str("the analysis was stopped"),
+        }
+    }
+}
+
+impl core::error::Error for Error {}
