@@ -80,7 +80,7 @@ impl<B: BlockLen> CustomCipher<B> {
         self.0.round_keys.len() / B::USIZE
     }
 
-    /// Encrypts `block` and records each round, for porters. The records reveal the key.
+    /// Encrypts `block` and records each round, to debug another implementation with. The records reveal the key.
     pub fn trace_encrypt(&self, block: &Block<Self>) -> Vec<RoundTrace> {
         trace::<true>(&self.0, block)
     }

@@ -1,4 +1,4 @@
-//! What can go wrong between a checked Ψ and a keyed cipher.
+//! Errors in making tables from a Ψ, or a cipher from tables.
 
 use core::fmt;
 
@@ -33,14 +33,14 @@ pub enum Error {
     TooLargeForConstantTime {
         /// The entries of the largest table or, if that one fits, of all tables of one direction.
         entries: u64,
-        /// The limit that they pass.
+        /// The limit that they exceed.
         limit: u64,
     },
     /// The tables would take too much memory.
     TooLargeToTabulate {
         /// The entries of the largest table or, if that one fits, of all tables of one direction.
         entries: u64,
-        /// The limit that they pass.
+        /// The limit that they exceed.
         limit: u64,
     },
     /// The cipher's type has another block size than the tables.

@@ -1,4 +1,4 @@
-//! The family's key schedule, and round keys beside their tables.
+//! The key schedule for any block size, and a cipher as its tables and round keys.
 
 use alloc::{vec, vec::Vec};
 
@@ -54,7 +54,7 @@ impl Keyed {
 fn expand_key(tables: &Tables, key: &[u8], round_keys: &mut [u8]) {
     let block_len = tables.block_len();
     let rounds = round_keys.len() / block_len;
-    // W_i−2 and W_i−1, which take turns to be the older, and room to mix one of them.
+    // Three blocks: W_i−2 and W_i−1, which swap roles at each step, and a working copy of W_i−1.
     let mut register = [0; 3 * 2 * MAX_HALF_LEN];
     register[..key.len()].copy_from_slice(key);
     let (mut older, rest) = register.split_at_mut(block_len);

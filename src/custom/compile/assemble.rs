@@ -1,4 +1,4 @@
-//! Tabulates a list of look-ups as few steps as it can, on bits alone.
+//! Merges look-ups into few tables. It works on bits, and knows nothing of fields.
 
 use alloc::{boxed::Box, vec, vec::Vec};
 
@@ -10,14 +10,15 @@ use crate::custom::error::Error;
 
 /// A look-up on the scratch, not yet tabulated.
 pub(super) struct Lookup<'a> {
+    /// The bits of the scratch that it reads.
     pub(super) mask: u128,
     /// Whether the entry is known to be linear in the index. Such a look-up needs no table.
     pub(super) is_linear: bool,
-    /// Takes the scratch with all but the mask's bits cleared.
+    /// Computes the entry from the scratch, which it gets with only the mask's bits.
     pub(super) entry: Box<dyn Fn(u128) -> Entry + 'a>,
 }
 
-/// A program in outline. No look-up may change a bit of the scratch that an earlier one reads.
+/// A program whose tables are not filled yet. No look-up may change a bit of the scratch that an earlier one reads.
 pub(super) struct Outline<'a> {
     pub(super) constant: Entry,
     /// What each bit of the input adds.
@@ -26,7 +27,7 @@ pub(super) struct Outline<'a> {
 }
 
 impl Outline<'_> {
-    /// Holds the tables to the limits by their masks. Assembly may find that it needs fewer.
+    /// Checks the tables' sizes against the limits, from the masks alone. Assembly may need fewer tables.
     pub(super) fn require(&self, limits: Limits) -> Result<(), Error> {
         let mut masks: Vec<u128> = Vec::new();
         for lookup in self.lookups.iter().filter(|lookup| !lookup.is_linear) {
@@ -70,12 +71,13 @@ impl Outline<'_> {
 
 struct Assembly {
     constant: Entry,
-    /// One for each byte.
+    /// A table for each byte of the input.
     input: Vec<Draft>,
     scratch: Vec<Draft>,
 }
 
 impl Assembly {
+    /// Adds a look-up, merged into earlier tables where that is possible.
     fn push(&mut self, mut table: Draft) {
         let at_zero = table.entries[0];
         let bits: Vec<Entry> = single_bits(table.mask)
@@ -117,7 +119,8 @@ impl Assembly {
         self.scratch.push(table);
     }
 
-    /// A linear look-up acts on each earlier contribution to the scratch alone, so it can be done there.
+    /// Folds a linear look-up into the earlier tables. Its index is the XOR of what they add to the
+    /// scratch, so it can be applied to each of their entries instead.
     fn absorb(&mut self, mask: u128, bits: &[Entry]) {
         let tables = self.input.iter_mut().chain(&mut self.scratch);
         for entry in tables
@@ -172,7 +175,7 @@ impl Draft {
         self.entries[gather(register, self.mask)]
     }
 
-    /// Leaves the scratch alone outside `mask`.
+    /// Drops its writes to the scratch outside `mask`, which nothing reads.
     fn writing_only(mut self, mask: u128) -> Self {
         (self.entries.iter_mut()).for_each(|entry| entry.scratch &= mask);
         self
@@ -188,13 +191,13 @@ impl Draft {
     }
 }
 
-/// Whether one table for two look-ups in a row is no larger than a table for one of them.
+/// Whether two consecutive look-ups can share a table that is no larger than the larger of theirs.
 fn can_share(first: u128, second: u128) -> bool {
     let both = first | second;
     both == first || both == second || widened(first) == widened(second)
 }
 
-/// The whole byte if the mask lies within one, as that is the quickest index to take.
+/// The whole byte if the mask lies within one, as a whole byte is the cheapest index.
 fn widened(mask: u128) -> u128 {
     let byte = 0xff << (mask.trailing_zeros() / 8 * 8);
     if mask & !byte == 0 { byte } else { mask }

@@ -1,4 +1,4 @@
-//! The parts of a network: byte-wide boxes and linear maps.
+//! The parts of a network: boxes, which are tables that give one byte, and linear maps.
 
 use alloc::{boxed::Box, vec::Vec};
 
@@ -9,20 +9,21 @@ use crate::{
 
 pub(in crate::custom) const MAX_HALF_LEN: usize = 16;
 
-/// The output, then the scratch from [`scratch_start`] on. Short halves fit in the first lane.
+/// Two 16-byte lanes: the output from byte 0, and the scratch from byte [`scratch_start`]. With halves of
+/// up to 8 bytes, both fit in the first lane.
 pub(in crate::custom) type Registers = [[u8; 16]; 2];
 
 pub(in crate::custom) const fn scratch_start(half_len: usize) -> usize {
     if half_len <= 8 { 8 } else { MAX_HALF_LEN }
 }
 
-/// Adds a constant and some terms to the registers. No term sees what another one adds.
+/// Adds a constant and some terms to the registers. All its terms read the state from before the layer.
 pub(in crate::custom) struct Layer {
     pub(in crate::custom) constant: Registers,
     pub(in crate::custom) terms: Vec<Term>,
 }
 
-/// One byte, spread over the registers by a linear map.
+/// A byte, and the linear map that says what it adds to the registers.
 pub(in crate::custom) struct Term {
     pub(in crate::custom) value: Value,
     /// For each lane of the registers, what each bit of the value adds.
@@ -32,7 +33,7 @@ pub(in crate::custom) struct Term {
 #[repr(align(64))]
 pub(in crate::custom) struct Columns(pub(in crate::custom) [[u8; 16]; 8]);
 
-/// A byte that depends on what a layer reads.
+/// A byte computed from the layer's source: the input for the first layer, the scratch for the others.
 pub(in crate::custom) enum Value {
     Plain(Index),
     Box(Index, Box<ByteTable>),
@@ -40,7 +41,7 @@ pub(in crate::custom) enum Value {
     PagedBox([Index; 2], Shared<[ByteTable]>),
 }
 
-/// Up to eight bits of what a layer reads.
+/// Up to eight bits of the layer's source.
 #[derive(Clone)]
 pub(in crate::custom) enum Index {
     Byte(u8),
@@ -50,7 +51,7 @@ pub(in crate::custom) enum Index {
 
 #[cfg(vector_backends)]
 impl Value {
-    /// A bit for each byte that it depends on.
+    /// The bytes of the source that it reads, as a bit mask.
     pub(super) fn bytes_read(&self) -> u32 {
         let of_index = |index: &Index| match index {
             Index::Byte(byte) => 1 << byte,

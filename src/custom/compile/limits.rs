@@ -8,7 +8,7 @@ pub(in crate::custom) struct Limits {
     pub(super) table_entries: u64,
     /// The most entries in all tables together.
     pub(super) total_entries: u64,
-    /// The error for this many entries, and the limit that they pass.
+    /// Makes the error, from the number of entries and the limit that it exceeds.
     pub(super) refusal: fn(u64, u64) -> Error,
 }
 
@@ -24,7 +24,7 @@ impl Limits {
         refusal: |entries, limit| Error::TooLargeToTabulate { entries, limit },
     };
 
-    /// Requires that tables whose indices have these numbers of bits fit.
+    /// Checks some tables against the limits, given the bits in the index of each.
     pub(super) fn require(
         self,
         index_bits: impl Iterator<Item = u32> + Clone,

@@ -1,14 +1,21 @@
 //! Turns a checked Ψ into a [`Program`] of tables for each direction, and that into a [`Network`].
 //!
-//! A look-up on each input byte does all the linear work, and leaves the variables of ψ in the scratch.
-//! Forward, a look-up for each term of ψ follows. Backward, the scratch starts as g(y) in triangular
-//! form, and a look-up for each stage of g⁻¹ turns a part of it into y.
+//! A program XORs table entries into two half blocks, called the *registers*: the *output*, which ends as
+//! the result, and the *scratch*, from which later look-ups take their indices.
+//!
+//! It starts with a look-up on each input byte, which does all the linear work.
+//!
+//! - For Ψ, that leaves y = AX in the scratch, and a look-up for each term of ψ(y) follows.
+//! - For Ψ⁻¹, it leaves g(y) = y + Aψ(y) there. The solver has split g into stages, each a group of
+//!   variables that can be found from the earlier ones. A look-up for each stage recovers its part of y.
 
 mod assemble;
 mod layer;
 mod layout;
 mod limits;
 mod network;
+#[cfg(vector_backends)]
+mod operation;
 mod program;
 #[cfg(all(test, vector_backends))]
 pub(super) mod random;
@@ -20,7 +27,7 @@ mod tests;
 use alloc::{boxed::Box, rc::Rc, vec, vec::Vec};
 
 #[cfg(vector_backends)]
-pub(super) use self::schedule::{Operation, PlaneSum, Row, Slot, TILE_TERMS, slots};
+pub(super) use self::operation::{Operation, PlaneSum, Row, Slot, TILE_TERMS, slots};
 use self::{
     assemble::{Lookup, Outline},
     layout::Layout,
@@ -38,7 +45,7 @@ use crate::{
     permutation::{CompletePermutation, Map, Sum, Term},
 };
 
-/// The bits in the half block of the cipher that `map` makes, if its field and size suit one.
+/// The bits in a half block of the cipher with this Ψ, or why its field or size does not suit a cipher.
 pub(crate) fn half_bits(map: &Map) -> Result<usize, Error> {
     let order = map.field().order();
     if ![2, 4, 16, 256, 65536].contains(&order) {
@@ -50,7 +57,7 @@ pub(crate) fn half_bits(map: &Map) -> Result<usize, Error> {
     }
 }
 
-/// Ψ and its inverse. Both are held to the limits before any table is filled.
+/// Ψ and its inverse. Both are checked against the limits before any table is filled.
 pub(super) fn compile(psi: &CompletePermutation, limits: Limits) -> Result<[Program; 2], Error> {
     let map = psi.map();
     half_bits(map)?;
@@ -94,7 +101,7 @@ fn forward<'a>(psi: &CompletePermutation, outer_psi: &'a Sum, layout: &'a Layout
             }),
         })
         .collect();
-    // They commute, and this order puts those that can share a table side by side.
+    // Their order does not matter, so put those that can share a table side by side.
     lookups.sort_by_key(|lookup| lookup.mask);
     Outline {
         constant: Entry {
@@ -108,8 +115,8 @@ fn forward<'a>(psi: &CompletePermutation, outer_psi: &'a Sum, layout: &'a Layout
 
 /// Ψ⁻¹(Y) = Z − ψ(g⁻¹(AZ)) with Z = M⁻¹Y.
 ///
-/// With y known on the stages done and taken as zero on the rest, the output holds Z − ψ(y), and the
-/// scratch holds y for those stages and AZ − g(y) for the rest.
+/// Between stages, let y have the variables that are solved so far, and zero for the others. The output
+/// then holds Z − ψ(y). The scratch holds y in the solved places, and AZ − g(y) in the others.
 fn backward<'a>(psi: &'a CompletePermutation, layout: &'a Layout) -> Outline<'a> {
     let (map, solver) = (psi.map(), psi.g_inverse());
     let (inner, to_scratch) = (map.psi(), solver.to_stages().times(map.a()));
@@ -181,7 +188,7 @@ fn value(term: &Term, point: &[Element]) -> Vec<Element> {
     value
 }
 
-/// What each input bit adds, given a row of each matrix for each input coordinate.
+/// What each bit of the input adds to the registers. Row i of each matrix is the image of coordinate i.
 fn input_bits(layout: &Layout, to_output: &Matrix, to_scratch: &Matrix) -> Vec<Entry> {
     let field = to_output.field();
     let mut entries = Vec::new();

@@ -8,12 +8,12 @@
 use alloc::{boxed::Box, vec, vec::Vec};
 use core::array::from_fn;
 
-#[cfg(vector_backends)]
-use super::schedule::{Operation, schedule};
 use super::{
     layer::{Columns, Index, Layer, Registers, Term, Value, scratch_start},
     program::{Entry, Program, Step},
 };
+#[cfg(vector_backends)]
+use super::{operation::Operation, schedule::schedule};
 use crate::backend::look_up::{ByteTable, LinearMap};
 
 /// A map on half blocks, with the output and the scratch of a [`Program`].

@@ -1,4 +1,4 @@
-//! Ψ or its inverse as a straight line of table look-ups.
+//! Ψ or its inverse as a fixed sequence of table look-ups.
 
 use alloc::vec::Vec;
 use core::ops::BitXor;
@@ -19,20 +19,20 @@ pub(in crate::custom) struct Program {
 pub(in crate::custom) struct Step {
     /// The bits of the register that, packed from the lowest up, make the index.
     pub(super) mask: u128,
-    /// The same bits as runs of neighbours, for a step that reads the scratch.
+    /// The same bits, in runs of adjacent ones. Only steps that read the scratch use these.
     pub(in crate::custom) runs: Vec<BitRun>,
     /// An entry for each index: a half block for the output, then one for the scratch.
     pub(in crate::custom) table: Vec<u8>,
 }
 
-/// Neighbouring bits of the scratch that are part of an index.
+/// Adjacent bits of the scratch that are part of an index.
 #[derive(Clone, Copy)]
 pub(in crate::custom) struct BitRun {
-    /// The 64-bit word that holds them, when the scratch follows the output.
+    /// The 64-bit word that holds them, counting the output's words and then the scratch's.
     pub(in crate::custom) word: usize,
     /// Rotating that word right by this much moves them to their place in the index.
     pub(in crate::custom) rotation: u32,
-    /// The bits of that place.
+    /// Their bits in the index.
     pub(in crate::custom) mask: u64,
 }
 

@@ -1,4 +1,4 @@
-//! Random networks, for tests. They mix what no one Ψ has, and use up all the spare planes.
+//! Random networks, for tests. They combine more kinds of term than any real Ψ, and exhaust the spare planes.
 
 use alloc::{boxed::Box, vec::Vec};
 use core::array::from_fn;

@@ -1,85 +1,51 @@
-//! A network's layers as operations on planes, which hold one byte of many blocks each.
+//! Turns a network's layers into [operations](super::operation) on planes, with few stores.
 //!
-//! Planes live in memory, and storing one costs more than most arithmetic on it. So every operand is
-//! a sum of planes, and a byte of the registers is stored only when a box or a linear map adds to it.
+//! Planes live in memory, and storing one costs more than XORing it. So the scheduler puts XORs off: it
+//! tracks each byte of the output and the scratch as a [`Pending`] sum of planes. Copying a byte only
+//! changes such a sum. An operation is emitted for a box or a linear map, and at the end for each byte
+//! of the output that is still a sum.
 //!
-//! With h bytes in a half block, the planes are:
+//! # An example
 //!
-//! | slots | hold |
-//! |---|---|
-//! | 0 to h − 1 | Δ = L + R; then spare |
-//! | h to 2h − 1 | R, which is only read |
-//! | 2h to 3h − 1 | the output, which ends as Ψ(L) + R |
-//! | 3h to 4h − 1 | the scratch |
-//! | 4h | zero |
-//! | the rest | spare |
+//! The default Ψ on four bytes is (L₀, L₁, L₂, L₃) ↦ (L₂, L₃, S(L₁) + L₂, S(L₀) + L₃). Write `p5` for the
+//! plane in slot 5. Then Δ is `p0` to `p3` and R is `p4` to `p7`, so L₀ is `p0 + p4`, L₁ is `p1 + p5`, and
+//! so on. Ψ(L) + R must end up in `p8` to `p11`.
 //!
-//! The output is the next round's Δ, so those two ranges change places in odd rounds.
+//! | byte of the output | starts as R | after the copies of L₂ and L₃ |
+//! |---|---|---|
+//! | 0 | `p4` | `p2 + p4 + p6` |
+//! | 1 | `p5` | `p3 + p5 + p7` |
+//! | 2 | `p6` | `p2`, as `p6` cancels |
+//! | 3 | `p7` | `p3` |
+//!
+//! Nothing has been emitted so far. Each box is then one look-up, which also adds its byte's sum, and
+//! the other two bytes are stored. That is four stores in all, and L itself is never in memory:
+//!
+//! ```text
+//! p11 = S(p0 + p4) + p3
+//! p10 = S(p1 + p5) + p2
+//! p8 = p2 + p4 + p6
+//! p9 = p3 + p5 + p7
+//! ```
+//!
+//! In a dense Ψ each term reaches most bytes, through a different linear map for each. Those terms go
+//! four at a time into an [`Operation::Tile`], which stores each byte once for all four.
 
 use alloc::{boxed::Box, vec, vec::Vec};
 use core::{array::from_fn, mem, ops::BitXor};
 
-use super::layer::{Index, Layer, Term, Value, scratch_start};
+use super::{
+    layer::{Index, Layer, Term, Value, scratch_start},
+    operation::{Operation, PlaneSum, Row, Slot, TILE_TERMS, slots},
+};
 use crate::{
     backend::look_up::{ByteTable, LinearMap},
     shared::Shared,
 };
 
-/// The terms whose values are held in vector registers together.
-pub(in crate::custom) const TILE_TERMS: usize = 4;
-
-/// The planes that a schedule may touch. The last value of a tile can need two spare ones.
-pub(in crate::custom) const fn slots(half_len: usize) -> usize {
-    4 * half_len + 1 + TILE_TERMS + 1
-}
-
-/// The number of a plane in even rounds and in odd ones.
-pub(in crate::custom) type Slot = [u8; 2];
-
-pub(in crate::custom) struct PlaneSum {
-    pub(in crate::custom) constant: u8,
-    pub(in crate::custom) first: Slot,
-    pub(in crate::custom) rest: Box<[Slot]>,
-}
-
-/// Each reads all that it needs for a target before it writes there.
-#[repr(u8)]
-pub(in crate::custom) enum Operation {
-    Store {
-        target: Slot,
-        sum: PlaneSum,
-    },
-    LookUp {
-        target: Slot,
-        index: PlaneSum,
-        table: Box<ByteTable>,
-        addends: Box<[Slot]>,
-    },
-    /// The second index chooses the page.
-    LookUpPages {
-        target: Slot,
-        indices: [PlaneSum; 2],
-        pages: Shared<[ByteTable]>,
-    },
-    /// A block of a dense matrix.
-    Tile {
-        sources: [PlaneSum; TILE_TERMS],
-        rows: Vec<Row<TILE_TERMS>>,
-    },
-    /// One column of a sparse matrix.
-    Column {
-        source: PlaneSum,
-        rows: Vec<Row<1>>,
-    },
-}
-
-/// Sets `target` to `constant` plus `addend` plus a linear map of each of `N` sources.
-pub(in crate::custom) struct Row<const N: usize> {
-    pub(in crate::custom) target: Slot,
-    pub(in crate::custom) addend: Slot,
-    pub(in crate::custom) constant: u8,
-    pub(in crate::custom) maps: [LinearMap; N],
-}
+/// The zero map and the identity, as the images of a byte's eight bits.
+const NOTHING: [u8; 8] = [0; 8];
+const COPY: [u8; 8] = [1, 2, 4, 8, 16, 32, 64, 128];
 
 pub(super) fn schedule(layers: &[Layer], half_len: usize) -> Vec<Operation> {
     let right = (half_len..2 * half_len).map(Pending::plane);
@@ -88,12 +54,12 @@ pub(super) fn schedule(layers: &[Layer], half_len: usize) -> Vec<Operation> {
         half_len,
         registers: right.chain(vec![Pending::ZERO; half_len]).collect(),
         source: input.map(|(delta, r)| Pending::plane(delta) ^ r).collect(),
-        values: 0,
+        reserved: 0,
         operations: Vec::new(),
     };
     for (depth, layer) in layers.iter().enumerate() {
         if depth > 0 {
-            scheduler.hold_scratch(&layers[depth..]);
+            scheduler.read_scratch(&layers[depth..]);
         }
         scheduler.add_layer(layer);
     }
@@ -101,11 +67,11 @@ pub(super) fn schedule(layers: &[Layer], half_len: usize) -> Vec<Operation> {
     scheduler.operations
 }
 
-/// A sum that is still to be worked out.
+/// The XOR of a constant and some planes, for which no operation has been emitted yet.
 #[derive(Clone, Copy, PartialEq)]
 struct Pending {
     constant: u8,
-    /// A bit for each slot.
+    /// Bit s is set if the plane in slot s is in the sum.
     planes: u128,
 }
 
@@ -134,24 +100,29 @@ impl BitXor for Pending {
     }
 }
 
+/// The planes that any of these sums refers to.
 fn planes_of(sums: &[Pending]) -> u128 {
     sums.iter().fold(0, |planes, sum| planes | sum.planes)
 }
 
 struct Scheduler {
     half_len: usize,
-    /// The bytes of the output, then of the scratch.
+    /// The current value of each byte of the output, then of the scratch.
     registers: Vec<Pending>,
-    /// The bytes that the current layer reads. They keep at most h spare planes in use.
+    /// The bytes that the current layer reads: L for the first, the scratch for the others. Their sums
+    /// refer to at most h spare planes, which leaves enough for a tile.
     source: Vec<Pending>,
-    /// The spare planes that the values of the current tile keep in use.
-    values: u128,
+    /// The spare planes that hold the values of the current tile or column.
+    reserved: u128,
     operations: Vec<Operation>,
 }
 
 impl Scheduler {
-    /// Makes the source the scratch as it is now, for the first of `layers`.
-    fn hold_scratch(&mut self, layers: &[Layer]) {
+    /// Sets `source` to the bytes of the scratch that the first of `layers` reads.
+    ///
+    /// The layer must see them as they are now. So a byte is copied to a spare plane if `layers` could
+    /// overwrite a plane in its sum, or if that sum would keep too many spare planes in use.
+    fn read_scratch(&mut self, layers: &[Layer]) {
         let terms = layers[0].terms.iter();
         let read = terms.fold(0, |bytes, term| bytes | term.value.bytes_read());
         self.source.fill(Pending::ZERO);
@@ -161,10 +132,10 @@ impl Scheduler {
             let is_stable = sum.planes >> home & 1 == 0
                 || (sum == Pending::plane(home) && !self.is_changed_by(layers, register));
             let in_use = (planes_of(&self.source) | sum.planes) & self.spare_planes();
-            let still_to_hold = (read >> byte).count_ones() - 1;
-            let has_room = (in_use.count_ones() + still_to_hold) as usize <= self.half_len;
+            let bytes_to_come = (read >> byte).count_ones() - 1;
+            let has_room = (in_use.count_ones() + bytes_to_come) as usize <= self.half_len;
             if !(is_stable && has_room) {
-                self.values = 0;
+                self.reserved = 0;
                 let copy = self.take_spare();
                 self.store(register, copy);
             }
@@ -176,6 +147,7 @@ impl Scheduler {
         for byte in 0..self.registers.len() {
             self.registers[byte].constant ^= layer.constant.as_flattened()[self.position(byte)];
         }
+        // A lone box is added, unchanged, to just one byte.
         let (mut spread, mut lone_boxes) = (Vec::new(), Vec::new());
         for term in &layer.terms {
             match (&term.value, self.only_copy(term)) {
@@ -192,9 +164,9 @@ impl Scheduler {
                 terms.iter().for_each(|term| self.add_column(term));
             }
         }
-        // These come last, so that one store takes a box and all else that its byte gets.
+        // These come last, so that the look-up's store also takes all the other terms of its byte.
         for (index, table, byte) in lone_boxes {
-            self.values = 0;
+            self.reserved = 0;
             let (index, home) = (self.gather(index), self.home(byte));
             let addend = mem::replace(&mut self.registers[byte], Pending::plane(home));
             self.look_up(home, index, table, addend);
@@ -202,7 +174,7 @@ impl Scheduler {
     }
 
     fn add_tile(&mut self, terms: &[&Term]) {
-        self.values = 0;
+        self.reserved = 0;
         let values = Vec::from_iter(terms.iter().map(|term| self.evaluate(&term.value)));
         let sources = from_fn(|i| self.sum(*values.get(i).unwrap_or(&Pending::ZERO)));
         let rows = self.add_values(terms, &values);
@@ -210,7 +182,7 @@ impl Scheduler {
     }
 
     fn add_column(&mut self, term: &Term) {
-        self.values = 0;
+        self.reserved = 0;
         let value = self.evaluate(&term.value);
         let (source, rows) = (self.sum(value), self.add_values(&[term], &[value]));
         if !rows.is_empty() {
@@ -218,7 +190,8 @@ impl Scheduler {
         }
     }
 
-    /// Adds the terms to the registers, and gives a row for each byte that gets more than copies.
+    /// Adds the terms, whose values are given, to the registers. Returns a row for each byte that needs
+    /// a linear map; the other bytes only have their sums changed.
     fn add_values<const N: usize>(&mut self, terms: &[&Term], values: &[Pending]) -> Vec<Row<N>> {
         let mut rows = Vec::new();
         for byte in 0..self.registers.len() {
@@ -229,7 +202,8 @@ impl Scheduler {
                 self.registers[byte] = copied.fold(sum, |sum, (&value, _)| sum ^ value);
                 continue;
             }
-            // A row adds one plane, which must be the one that it overwrites if that counts.
+            // A row can add only one plane of the sum, and the rest stay pending. If the plane that
+            // it overwrites is in the sum, it must be that one.
             let planes = match sum.planes & 1 << home {
                 0 => sum.planes & sum.planes.wrapping_neg(),
                 home => home,
@@ -250,18 +224,19 @@ impl Scheduler {
         bytes.filter(|&byte| self.needs_row(terms, byte)).count()
     }
 
+    /// A term's value. A box is looked up into a spare plane.
     fn evaluate(&mut self, value: &Value) -> Pending {
         match value {
             Value::Plain(index) => self.gather(index),
             Value::Box(index, table) => {
-                let before = self.values;
+                let before = self.reserved;
                 let index = self.gather(index);
                 let target = self.take_spare_after(before);
                 self.look_up(target, index, table, Pending::ZERO);
                 Pending::plane(target)
             }
             Value::PagedBox(indices, pages) => {
-                let before = self.values;
+                let before = self.reserved;
                 let indices = indices.each_ref().map(|index| self.gather(index));
                 let target = self.take_spare_after(before);
                 self.operations.push(Operation::LookUpPages {
@@ -274,6 +249,7 @@ impl Scheduler {
         }
     }
 
+    /// The byte that an index names. Scattered bits are collected in a spare plane.
     fn gather(&mut self, index: &Index) -> Pending {
         let parts = match index {
             Index::Byte(byte) => return self.source[usize::from(*byte)],
@@ -291,7 +267,8 @@ impl Scheduler {
     }
 
     fn look_up(&mut self, target: usize, index: Pending, table: &ByteTable, addend: Pending) {
-        // The table can add the constants for free, and its own index if that shortens the addend.
+        // Both constants are folded into the table. So is the index itself, as S(x) + x, if that
+        // leaves fewer planes to add.
         let adds_index = (addend ^ index).planes.count_ones() < addend.planes.count_ones();
         let addend = if adds_index { addend ^ index } else { addend };
         let entries = from_fn(|planes| {
@@ -318,7 +295,7 @@ impl Scheduler {
         }
     }
 
-    /// Works out a byte of the registers.
+    /// Computes a byte of the registers into `target`, unless it is there already.
     fn store(&mut self, byte: usize, target: usize) {
         let sum = mem::replace(&mut self.registers[byte], Pending::plane(target));
         if sum != Pending::plane(target) {
@@ -327,8 +304,8 @@ impl Scheduler {
         }
     }
 
-    /// The plane that belongs to a byte of the registers. Nothing else refers to it while that byte
-    /// can still change.
+    /// The slot where a byte of the registers is normally stored. While that byte can still change, no
+    /// other sum refers to this slot, so it is safe to overwrite.
     fn home(&self, byte: usize) -> usize {
         2 * self.half_len + byte
     }
@@ -342,20 +319,25 @@ impl Scheduler {
         below(self.half_len) | (below(slots(self.half_len)) ^ below(self.zero() + 1))
     }
 
+    /// Reserves a spare plane that no sum refers to. If there is none, storing the registers frees some.
     fn take_spare(&mut self) -> usize {
-        let unheld = self.spare_planes() & !(planes_of(&self.source) | self.values);
-        if unheld & !planes_of(&self.registers) == 0 {
+        let available = self.spare_planes() & !(planes_of(&self.source) | self.reserved);
+        if available & !planes_of(&self.registers) == 0 {
             (0..self.registers.len()).for_each(|byte| self.store(byte, self.home(byte)));
         }
-        let slot = (unheld & !planes_of(&self.registers)).trailing_zeros() as usize;
-        assert!(slot < slots(self.half_len), "all that is held has room");
-        self.values |= 1 << slot;
+        let slot = (available & !planes_of(&self.registers)).trailing_zeros() as usize;
+        assert!(
+            slot < slots(self.half_len),
+            "the source and a tile never use every spare plane"
+        );
+        self.reserved |= 1 << slot;
         slot
     }
 
-    /// The same for a box, which may overwrite the planes taken for its index since `values`.
-    fn take_spare_after(&mut self, values: u128) -> usize {
-        self.values = values;
+    /// The same for a box's value, which may overwrite its own index. `before` is what was reserved
+    /// before that index was gathered.
+    fn take_spare_after(&mut self, before: u128) -> usize {
+        self.reserved = before;
         self.take_spare()
     }
 
@@ -389,7 +371,7 @@ impl Scheduler {
         term.columns[at / 16].0.map(|lane| lane[at % 16])
     }
 
-    /// The byte of the registers, if the term only adds its value to one.
+    /// The byte of the registers that the term adds its value to, if it does so unchanged and to no other.
     fn only_copy(&self, term: &Term) -> Option<usize> {
         let mut bytes = (0..self.registers.len()).filter(|&i| self.images(term, i) != NOTHING);
         let byte = bytes.next()?;
@@ -403,6 +385,3 @@ impl Scheduler {
         })
     }
 }
-
-const NOTHING: [u8; 8] = [0; 8];
-const COPY: [u8; 8] = [1, 2, 4, 8, 16, 32, 64, 128];

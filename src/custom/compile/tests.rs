@@ -27,7 +27,7 @@ fn run(program: &Program, input: u128) -> u128 {
     registers.output
 }
 
-/// Compiles Ψ, holds both programs to it, and gives the masks of their scratch steps.
+/// Compiles Ψ, checks both programs against it, and gives the masks of their scratch steps.
 fn scratch_masks(psi: &CompletePermutation) -> [Vec<u128>; 2] {
     let [forward, backward] = compile(psi, LIMITS).unwrap();
     let pack = |x: &[Element]| {
@@ -228,4 +228,31 @@ fn a_dense_psi_takes_124_linear_maps_and_a_sparse_one_none() {
         assert_eq!(maps(dense), [124, 124]);
     }
     assert_eq!(maps(families::default_psi(8).unwrap()), [0, 0]);
+}
+
+#[cfg(vector_backends)]
+#[test]
+fn the_example_in_the_schedulers_documentation_is_what_it_emits() {
+    let names = |mut slots: Vec<Slot>| {
+        slots.sort_unstable();
+        Vec::from_iter(slots.iter().map(|slot| format!("p{}", slot[0]))).join(" + ")
+    };
+    let planes = |sum: &PlaneSum| names([&[sum.first], &*sum.rest].concat());
+    let line = |operation: &Operation| match operation {
+        Operation::Store { target, sum } => format!("//! p{} = {}\n", target[0], planes(sum)),
+        Operation::LookUp {
+            target,
+            index,
+            addends,
+            ..
+        } => {
+            let (index, addends) = (planes(index), names(addends.to_vec()));
+            format!("//! p{} = S({index}) + {addends}\n", target[0])
+        }
+        _ => panic!("the default needs no linear map"),
+    };
+    let [forward, _] = compile(&families::default_psi(4).unwrap(), LIMITS).unwrap();
+    let lines = String::from_iter(Network::new(&forward).schedule.iter().map(line));
+    let block = format!("```text\n{lines}//! ```");
+    assert!(include_str!("schedule.rs").contains(&block), "{lines}");
 }

@@ -1,4 +1,5 @@
-//! The rounds on half blocks that lie one after another, around a Ψ that works on integers.
+//! The round loop of the portable and vartime engines. It keeps a batch as an array of left halves and
+//! one of right halves, and the caller supplies Ψ.
 
 use zeroize::optimization_barrier;
 

@@ -39,7 +39,7 @@ pub(super) fn run(backend: Backend, network: &Network, job: Job<'_>, blocks: Byt
     dispatch!(backend, token => token.run(network, job, blocks));
 }
 
-/// The same with addresses that depend on the key and the data.
+/// The same in variable time: its memory addresses depend on the key and the data.
 pub(super) fn run_vartime(
     backend: Backend,
     program: &Program,
@@ -64,7 +64,7 @@ impl<L: LookUps> Engine for L {
     #[cfg_attr(not(unoptimized), inline(always))]
     fn run(self, network: &Network, job: Job<'_>, blocks: Bytes<'_, '_>) {
         let block_len = 2 * network.half_len;
-        // A vector of planes for one block would take longer than that block alone.
+        // If one block is left over after whole vectors, it is faster by itself than as planes.
         let is_last_alone = blocks.len() & (L::BYTES * block_len - 1) == block_len;
         let len = blocks.len() - if is_last_alone { block_len } else { 0 };
         let (many, last) = blocks.split_at(len);

@@ -1,7 +1,8 @@
 //! One block in constant time, with its bytes across a vector.
 //!
-//! Every lane holds the same half block. A term's value is copied to all bytes of a vector, where each
-//! lane tests one of its bits and keeps or clears that bit's column. The lanes are summed once a layer.
+//! Every 16-byte lane holds a copy of the half block. To apply a term's linear map, its value is copied
+//! to all bytes of a vector. Each lane tests one bit of it, and keeps that bit's column if it is set. The
+//! lanes are XORed together once, at the end of the layer.
 
 use core::array::from_fn;
 
@@ -87,7 +88,7 @@ fn psi<const HALF: usize, L: LookUps>(l: L, network: &Network, input: L::Vector)
     registers[0]
 }
 
-/// The value in every byte. What its layer reads begins at byte `start` of each lane of `source`.
+/// The value, copied to every byte. The layer's source begins at byte `start` of each lane of `source`.
 #[cfg_attr(not(unoptimized), inline(always))]
 fn evaluate<L: LookUps>(l: L, value: &Value, source: L::Vector, start: u8) -> L::Vector {
     match value {

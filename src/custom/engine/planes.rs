@@ -1,7 +1,7 @@
 //! Many blocks in constant time: a plane holds the same byte of all of them.
 //!
 //! A box or a linear map on that byte is then a few instructions for all the blocks. The state is
-//! Δ = L + R and R, so that each half of a round stores only half of it:
+//! Δ = L + R and R, so that F and Ψ each store only half of it:
 //!
 //! ```text
 //! F: R ← R + F(Δ)        Ψ: Δ ← Ψ(Δ + R) + R
@@ -25,7 +25,7 @@ use crate::{
 
 const MAX_SLOTS: usize = slots(MAX_HALF_LEN);
 
-/// `maps` must prove all that `l` does.
+/// `maps` must guarantee `l`'s CPU features.
 #[inline(always)]
 pub(super) fn run<L: LookUps, M: LinearMaps<L::Vector>>(
     l: L,
@@ -86,7 +86,7 @@ fn batches<const WIDTH: usize, L: LookUps, M: LinearMaps<L::Vector>>(
                 }
                 blocks = rest;
             }
-            // The state inside a round, beside the blocks, would give away its key.
+            // Together with the output, the state inside a round would reveal that round's key.
             memory[..slots(half_len)].fill([l.splat(0); WIDTH]);
             optimization_barrier(memory);
         },
@@ -115,8 +115,9 @@ impl<const WIDTH: usize, L: LookUps, M: LinearMaps<L::Vector>> Planes<'_, WIDTH,
         }
     }
 
-    /// A column's four bytes lie in four planes, so MixColumns is spelt out between the two S-box
-    /// instructions. Their ShiftRows and InvShiftRows move whole blocks here, and cancel.
+    /// R ← R + F(Δ). A word's four bytes lie in four planes, so the AES instructions serve only as
+    /// S-boxes, and MixColumns is done with XORs. ShiftRows only reorders the blocks within a plane, and
+    /// the second instruction's InvShiftRows puts them back.
     #[cfg_attr(not(unoptimized), inline(always))]
     fn add_f(&mut self, p: &[u8], q: &[u8]) {
         let (l, p, q) = (self.l, p.as_chunks::<4>().0, q.as_chunks::<4>().0);
@@ -183,8 +184,8 @@ impl<const WIDTH: usize, L: LookUps, M: LinearMaps<L::Vector>> Planes<'_, WIDTH,
     #[cfg_attr(not(unoptimized), inline(always))]
     fn apply_tile(&mut self, sources: &[PlaneSum; TILE_TERMS], rows: &[Row<TILE_TERMS>]) {
         let (l, maps) = (self.l, self.maps);
-        // Take as much of each plane at a time as lets the operands fill about half the registers, but
-        // at least two vectors, which then share each load of a map.
+        // Work on `part` vectors of each plane at a time, so that the operands fill about half the CPU's
+        // registers. Take at least two, so that each map is loaded once for both.
         let fits = L::REGISTERS / 2 * L::BYTES / size_of::<[M::Operand; TILE_TERMS]>();
         let part = fits.max(2).min(WIDTH);
         for start in (0..WIDTH / part).map(|n| n * part) {

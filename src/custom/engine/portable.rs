@@ -26,7 +26,7 @@ fn rounds<const HALF: usize>(network: &Network, job: Job<'_>, blocks: Bytes<'_, 
     });
 }
 
-/// While it runs, `half` holds what the current layer reads.
+/// Replaces `half` with its image. In between, `half` holds the current layer's source.
 fn psi<const HALF: usize>(masks: Masks, network: &Network, half: &mut [u8; HALF]) {
     // The registers as little-endian words.
     let mut words = [0u64; 4];
@@ -78,7 +78,7 @@ impl Masks {
             Value::PagedBox([index, page], pages) => {
                 let (index, wanted) = (self.gather(index, source), self.gather(page, source));
                 pages.iter().zip(0..).fold(0, |value, (page, number)| {
-                    // Only zero borrows from bit 8.
+                    // Subtracting 1 sets bit 8 only if the page numbers are equal.
                     let on_this_page = self.of_bit((wanted ^ number).wrapping_sub(1), 8);
                     value ^ on_this_page & self.look_up(page, index)
                 })

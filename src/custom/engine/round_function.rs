@@ -1,4 +1,4 @@
-//! The family's F on half blocks that lie one after another.
+//! The round function F, for any block size, on arrays of half blocks.
 
 use core::array::from_fn;
 
@@ -16,8 +16,8 @@ use crate::{
 /// Four words: one to four half blocks.
 pub(super) type Lane = [u8; 16];
 
-/// Adds F(L + R) to the first `len` bytes of both halves, and anything to the rest of the
-/// last four lanes that those reach.
+/// Adds F(L + R) to the first `len` bytes of both halves. The bytes after them, up to a multiple of 64,
+/// may be overwritten.
 pub(super) fn add_f<const HALF: usize>(
     backend: Backend,
     key: [&[u8]; 2],
@@ -27,7 +27,7 @@ pub(super) fn add_f<const HALF: usize>(
     dispatch!(backend, token => token.add_f::<HALF>(key, halves, len));
 }
 
-/// The byte of the boxes' output that byte `i` of F takes: each word takes the next one's.
+/// Where byte `i` of F comes from in the boxes' output: each word of F is the box of the next word.
 #[cfg(vector_backends)]
 const fn next_word<const HALF: usize>(i: usize) -> usize {
     i - i % HALF + (i + 4) % HALF

@@ -1,6 +1,6 @@
-//! From blocks to one vector for each byte of Δ = L + R and of R, and back.
+//! Transposes blocks into planes, one for each byte of Δ = L + R and of R, and back.
 //!
-//! Which block gets which place in the vectors does not matter, as long as it is the same in each.
+//! The order of the blocks within a plane does not matter, as long as all planes have the same order.
 
 use zeroize::optimization_barrier;
 
@@ -20,7 +20,7 @@ pub(super) struct Vectors<'a, V> {
     pub(super) half_len: usize,
 }
 
-/// Takes up to a vector's worth of blocks. The missing ones are zero.
+/// Reads at most as many blocks as a vector has bytes, and pads with zero blocks.
 #[inline(never)]
 pub(super) fn read<L: LookUps>(l: L, blocks: &[u8], to: Vectors<'_, L::Vector>) {
     let len = L::BYTES * 2 * to.half_len;
@@ -76,7 +76,7 @@ fn read_sized<const N: usize, L: LookUps>(l: L, blocks: &[u8], to: Vectors<'_, L
         *vector = l.load(&blocks[i * L::BYTES..]);
     }
     if N == 32 {
-        // A block fills two lanes. This leaves those of L in the first half of the vectors.
+        // A block fills two lanes. This moves L's lanes to the first half of the vectors, and R's to the second.
         let before = vectors;
         for i in 0..N / 2 {
             [vectors[i], vectors[N / 2 + i]] = l.zip_lanes(before[2 * i], before[2 * i + 1]);
@@ -110,8 +110,8 @@ fn write_sized<const N: usize, L: LookUps>(l: L, from: Vectors<'_, L::Vector>, b
     }
 }
 
-/// In each set of up to 16 vectors, rotates the bits of each byte's position (vector, then place in
-/// its lane) left by `passes`.
+/// Transposes each set of up to 16 vectors by interleaving them. Write a byte's position as the bits of
+/// its vector's number, then the four of its place in the lane: each pass rotates those bits left by one.
 #[cfg_attr(not(unoptimized), inline(always))]
 fn rotate<const N: usize, L: LookUps>(l: L, vectors: &mut [L::Vector; N], passes: u32) {
     let len = N.min(16);

@@ -29,7 +29,7 @@ fn rounds<const HALF: usize, const WORDS: usize>(
     let mut words = [0; BATCH_LEN / 8];
     let used = blocks.len().min(BATCH_LEN) / 8;
     halves::run::<HALF>(backend, job, blocks, |halves| match halves {
-        // Apart, so that its steps need not wait for one another through memory.
+        // A lone block is a separate case, so that its state stays in CPU registers.
         [_] => psi(program, halves, &mut [[0; WORDS]]),
         _ => psi::<HALF, WORDS>(
             program,
@@ -73,7 +73,7 @@ fn psi<const HALF: usize, const WORDS: usize>(
             }
         };
         match step.runs[..] {
-            // The usual case, apart so that it is compiled without a loop over the runs.
+            // The usual case is separate, so that it is compiled without a loop over the runs.
             [run] => look_up(&[run]),
             _ => look_up(&step.runs),
         }
