@@ -233,6 +233,11 @@ fn what_toml_forbids_is_refused() {
             "3\n1]",
             "line 11: not valid TOML: expected `,` or `]`",
         ),
+        (
+            "field",
+            "```toml\nfield",
+            "line 1: not valid TOML: this line is a Markdown",
+        ),
         ("3, 1]", "03, 1]", "line 10: not valid TOML"),
         ("0x7", "\n0x7", "line 2: not valid TOML: expected a value"),
         ("the order", "\u{7}", "line 1: not valid TOML"),
@@ -399,8 +404,8 @@ fn every_small_edit_is_read_or_refused_with_a_line_in_the_file() {
             match Map::from_toml(&[&SAMPLE[..at], replacement, &SAMPLE[at + 1..]].concat()) {
                 Ok(map) => read += usize::from(checked(&map).is_permutation()),
                 Err(error) => {
-                    refused +=
-                        usize::from(error.line.inspect(|&line| assert!(line <= 12)).is_some())
+                    assert!(error.line.is_none_or(|line| line <= 12), "{error}");
+                    refused += usize::from(error.line.is_some());
                 }
             }
         }

@@ -223,7 +223,10 @@ fn a_polynomial_alone_is_shown_the_recipe() {
         refused(&format!("field = 8\n{line}"), HEADING);
     }
     let shown = message("field = 8\nf = 'x^3'");
-    assert!(!shown.contains("unexpected"), "{shown}");
+    assert!(
+        shown.starts_with("the key `M` is missing; a polynomial"),
+        "{shown}"
+    );
     // Followed to the letter, it gives a complete Ψ for a complete polynomial.
     let recipe = shown.split_once('\n').unwrap().1.replace('c', "2");
     let text = format!(
@@ -238,7 +241,11 @@ fn a_polynomial_alone_is_shown_the_recipe() {
             .is_complete()
     );
 
-    for text in ["field = 8", "field = 8\n[maps]\nf = 'x'\nM = [[1]]"] {
+    for text in [
+        "field = 8",
+        "name = 'x'",
+        "field = 8\n[maps]\nf = 'x'\nM = [[1]]",
+    ] {
         assert!(!message(text).contains(HEADING), "{text}");
     }
 }

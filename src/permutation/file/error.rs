@@ -71,10 +71,14 @@ impl fmt::Display for FileError {
         if let Some(line) = self.line {
             write!(f, "line {line}: ")?;
         }
-        self.fault.fmt(f)?;
-        self.advice
-            .iter()
-            .try_for_each(|advice| write!(f, "; {advice}"))
+        match (&self.fault, &self.advice) {
+            (fault, None) => fault.fmt(f),
+            // The advice takes the place of the list of keys.
+            (FileFault::MissingKey(key), Some(advice)) => {
+                write!(f, "the key `{key}` is missing; {advice}")
+            }
+            (fault, Some(advice)) => write!(f, "{fault}; {advice}"),
+        }
     }
 }
 

@@ -62,14 +62,14 @@ impl<'t> Keys<'t> {
         let is_known = |key| {
             form.contains(&key) || ["field", "modulus", "generator", "A", "maps"].contains(&key)
         };
-        let recipe = self.is_polynomial_only(maps).then(|| RECIPE.into());
+        if self.is_polynomial_only(maps) {
+            let missing = FileError::new(None, FileFault::MissingKey("M"));
+            return Err(missing.with_advice(Some(RECIPE.into())));
+        }
         match self.root.iter().find(|entry| !is_known(&*entry.key)) {
             Some(entry) => {
                 let key = FileFault::UnexpectedKey(format!("{:.40}", entry.key));
-                Err(fault(entry.value(self.text), key).with_advice(recipe))
-            }
-            None if recipe.is_some() => {
-                Err(FileError::new(None, FileFault::MissingKey("M")).with_advice(recipe))
+                Err(fault(entry.value(self.text), key))
             }
             None => Ok(()),
         }
@@ -81,6 +81,8 @@ impl<'t> Keys<'t> {
         let is_function = |entry: &Entry<'_>| match &*entry.key {
             "field" | "modulus" | "generator" => false,
             "f" | "psi" => true,
+            // Without `field`, this may be some other program's TOML.
+            _ if self.find("field").is_none() => false,
             _ => matches!(entry.value(self.text).content(), Content::String(_)),
         };
         !entries().any(is_matrix) && entries().any(is_function)

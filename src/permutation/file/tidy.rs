@@ -16,12 +16,12 @@ pub(super) const SPLIT: char = '\u{200b}';
 /// The text as [`tidy`] makes it, but with a [`SPLIT`] for marks inside a number: `1`, a mark and `2`
 /// may have been meant as 12 or as two numbers.
 pub(super) fn tidy_file(text: &str) -> Result<Cow<'_, str>, Limit> {
+    if text.len() <= MAX_FILE_BYTES && tidy(text.chars()).eq(text.chars()) {
+        return Ok(text.into());
+    }
     let len = tidy(text.chars()).map(char::len_utf8).sum();
     if len > MAX_FILE_BYTES {
         return Err(Limit::FileBytes);
-    }
-    if tidy(text.chars()).eq(text.chars()) {
-        return Ok(text.into());
     }
     let mut tidied = String::with_capacity(len);
     // The first character of the word that `tidied` ends in, if it ends in one.

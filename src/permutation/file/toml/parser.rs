@@ -101,6 +101,10 @@ impl<'t> Parser<'t> {
             let (start, mut key, mut error) = (self.tokens.start, Cow::Borrowed(""), None);
             let raw = self.tokens.take_raw();
             raw.decode_key(&mut key, &mut error);
+            if raw.as_str().starts_with("```") {
+                let message = "this line is a Markdown code fence: delete it".into();
+                return Err(syntax(self.tokens.text, start, message));
+            }
             if error.is_some() && !raw.as_str().starts_with(['"', '\'']) {
                 let message = format!(
                     "{} is not a key: without quotes, one has only ASCII letters, digits, \
