@@ -14,7 +14,7 @@ use crate::support::{
     first_coordinates, gf, minus, plus,
 };
 
-/// Holds everything that the library says of a map to its values, and gives the findings.
+/// Checks every answer of the library against the map's values, and returns the findings.
 fn compare(map: &Map, values: &[Vector]) -> [Finding; 3] {
     let (field, points) = (map.field(), all_points(map.field(), map.n()));
     let permutes = SHIFTS.map(|shift| {

@@ -1,4 +1,4 @@
-//! The paper's mathematics, held to brute force.
+//! The paper's mathematics, checked against brute force.
 #![cfg(feature = "alloc")]
 
 mod algebra;
@@ -13,6 +13,7 @@ mod measurements;
 #[cfg(feature = "psi-file")]
 mod notation;
 mod scheme;
+mod sharing;
 mod splitting;
 mod support;
 #[cfg(feature = "psi-file")]

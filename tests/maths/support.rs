@@ -91,7 +91,7 @@ pub fn checked(map: &Map) -> Verdict {
     verdict
 }
 
-/// Holds the inverse to a few random points.
+/// Checks the inverse at a few random points.
 #[track_caller]
 pub fn confirm_inverse(map: &Map, shift: Shift) {
     let (inverse, mut random) = (map.inverse(shift).unwrap(), Random::new(map.field(), 0));

@@ -4,7 +4,7 @@
 
 use fastrand::Rng;
 use lai_massey::permutation::{FileFault, Map};
-use toml::{Table, Value, de::DeTable};
+use toml::de::{DeTable, DeValue};
 
 const HEAD: &str = "field = 3\nM = [[1, 0], [0, 1]]\nA = [[1, 0]]\npsi = ['f(x1)', 0]\n";
 
@@ -44,15 +44,15 @@ impl Counts {
             (Err(error), None) if error.message().contains("date") => assert!(ours.is_err()),
             (Err(error), None) => panic!("{text}\n{error}\nbut the reader says {ours:?}"),
             // The crate lets a dotted key reach into a list of tables, which TOML forbids.
-            (Ok(_), Some(error)) if error.ends_with("both a list of tables and a table") => {
-                assert!(Map::from_toml(&plainly(text)).is_err(), "{text}");
+            (Ok(table), Some(error)) if error.ends_with("both a list of tables and a table") => {
+                assert!(Map::from_toml(&plainly(table.get_ref())).is_err(), "{text}");
             }
             (Ok(_), Some(error)) => panic!("{text}\nis valid, but the reader says {error}"),
-            (Ok(_), None) => {
+            (Ok(table), None) => {
                 // The same values in the plainest syntax must mean the same.
                 assert_eq!(
                     ours.as_ref().ok(),
-                    Map::from_toml(&plainly(text)).as_ref().ok(),
+                    Map::from_toml(&plainly(table.get_ref())).as_ref().ok(),
                     "{text}"
                 );
                 *if ours.is_ok() {
@@ -73,24 +73,36 @@ impl Counts {
     }
 }
 
-/// What the `toml` crate reads, with one line for each key at the top. Empty if a number is too large.
-fn plainly(text: &str) -> String {
-    fn entries(table: &Table, separator: &str) -> String {
-        let entry = |(key, value)| format!("{key:?} = {}", written(value));
-        Vec::from_iter(table.iter().map(entry)).join(separator)
+/// What the `toml` crate read, written with one line for each key at the top.
+fn plainly(table: &DeTable<'_>) -> String {
+    entries(table, "\n")
+}
+
+fn entries(table: &DeTable<'_>, separator: &str) -> String {
+    let mut text = String::new();
+    for (key, value) in table {
+        text += &format!(
+            "{:?} = {}{separator}",
+            key.get_ref(),
+            written(value.get_ref())
+        );
     }
-    fn written(value: &Value) -> String {
-        match value {
-            Value::Integer(integer) => integer.to_string(),
-            Value::String(text) => format!("{text:?}"),
-            Value::Array(items) => {
-                format!("[{}]", Vec::from_iter(items.iter().map(written)).join(","))
-            }
-            Value::Table(table) => format!("{{{}}}", entries(table, ",")),
-            _ => "false".into(),
+    text
+}
+
+/// A value that no Ψ file can have is written as `false`.
+fn written(value: &DeValue<'_>) -> String {
+    match value {
+        DeValue::Integer(integer) => i64::from_str_radix(integer.as_str(), integer.radix())
+            .map_or("false".into(), |integer| integer.to_string()),
+        DeValue::String(text) => format!("{text:?}"),
+        DeValue::Array(items) => {
+            let items = items.iter().map(|item| written(item.get_ref()) + ",");
+            format!("[{}]", String::from_iter(items))
         }
+        DeValue::Table(table) => format!("{{{}}}", entries(table, ",")),
+        _ => "false".into(),
     }
-    entries(&text.parse().unwrap_or_default(), "\n")
 }
 
 fn pick(rng: &mut Rng, choices: &[&'static str]) -> &'static str {
