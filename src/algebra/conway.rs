@@ -6,9 +6,9 @@ use super::polynomial::{power_modulo, value_modulo};
 
 /// The Conway polynomial of this degree over GF(p).
 ///
-/// Write a candidate as xⁿ − a₁xⁿ⁻¹ + a₂xⁿ⁻² − …. The Conway polynomial has the least (a₁, a₂, …)
-/// among those whose root generates the field's units, and has a root of the Conway polynomial of
-/// each subfield for its norm there.
+/// Write a candidate as xⁿ − a₁xⁿ⁻¹ + a₂xⁿ⁻² − …. Its root must generate the field's units, and the root's
+/// norm in each subfield must be a root of that subfield's Conway polynomial. Of those candidates, take
+/// the one with the least (a₁, a₂, …).
 pub(crate) fn conway_polynomial(p: u32, degree: u32) -> u32 {
     let order = p.pow(degree);
     let units = order - 1;

@@ -1,4 +1,4 @@
-//! Gaussian elimination, and all that follows from it.
+//! Gaussian elimination: spans, ranks, kernels, determinants and inverses.
 
 use alloc::{vec, vec::Vec};
 
@@ -77,7 +77,7 @@ impl Span {
         self.dimension() == self.width
     }
 
-    /// The columns that hold a member's coordinates in [`Self::basis`].
+    /// The pivot columns. A member's entries there are its coordinates in [`Self::basis`].
     pub(crate) fn pivots(&self) -> &[usize] {
         &self.pivots
     }

@@ -34,8 +34,9 @@ struct Tables {
     order: u32,
     characteristic: u32,
     modulus: u32,
-    /// The logarithm of zero points past the two cycles of `powers`, where all is zero.
+    /// Zero gets the logarithm 2(q − 1), so that a product with it lands in the zeros of `powers`.
     logarithms: Vec<u32>,
+    /// The generator's powers twice over, so that a sum of logarithms needs no reduction, then zeros.
     powers: Vec<Element>,
 }
 
@@ -271,13 +272,13 @@ impl Field {
         u64::from(self.0.order).saturating_pow(dimension.min(64) as u32)
     }
 
-    /// The place y1 + q·y2 + … of a point in a table.
+    /// A point's index in a table: y1 + q·y2 + ….
     #[inline]
     pub(crate) fn index_of(&self, point: impl DoubleEndedIterator<Item = Element>) -> usize {
         point.rfold(0, |index, y| index * self.0.order as usize + usize::from(y))
     }
 
-    /// The coordinates of the point at a place in a table, followed by zeros without end.
+    /// The coordinates of the point with this index, followed by endless zeros.
     pub(crate) fn point_at(&self, mut index: usize) -> impl Iterator<Item = Element> + use<> {
         let q = self.0.order as usize;
         core::iter::repeat_with(move || {
@@ -287,7 +288,7 @@ impl Field {
         })
     }
 
-    /// Steps some coordinates of a point on to the next place in their table.
+    /// Counts a point up by one, like an odometer whose wheels are `coordinates`, fastest first.
     ///
     /// Gives the position in `coordinates` of the last one changed, or `None` on wrapping to zero.
     #[inline]

@@ -61,7 +61,7 @@ impl Field {
         })
     }
 
-    /// An element as a polynomial in `generator`, a name for the class of x: 5 in GF(9) is `a + 2`.
+    /// An element as a polynomial in `generator`, a name for the root x of the modulus: 5 in GF(9) is `a + 2`.
     pub fn element_polynomial(&self, element: Element, generator: &str) -> String {
         to_text(element.into(), self.characteristic(), generator)
     }

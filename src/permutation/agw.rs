@@ -1,8 +1,10 @@
-//! The AGW criterion, which brings Φ(X) = NX + Mψ(AX) on F_q^n down to a map on F_q^m.
+//! The criterion of Akbary, Ghioca and Wang (AGW). It reduces the question whether
+//! Φ(X) = NX + Mψ(AX) permutes F_q^n to one about a map on the smaller F_q^m.
 //!
-//! Here N = M + cI. Φ is injective on each fibre of A exactly when N stacked on A has rank n. Then
-//! there are P and Q, of m rows and with P of full rank, such that PN = QA. So PΦ(X) = h(AX) with
-//! h(y) = Qy + PMψ(y), and Φ is a permutation exactly when h is. For c = 0, h is the paper's g.
+//! Here N = M + cI. A *fibre* of A is a set of points with the same AX, and Φ is injective on each fibre
+//! exactly when N stacked on A has rank n. Then there are P and Q, of m rows and with P of full rank,
+//! such that PN = QA. So PΦ(X) = h(AX) with h(y) = Qy + PMψ(y), and Φ is a permutation exactly when h
+//! is. For c = 0, h is the paper's g.
 
 use alloc::{vec, vec::Vec};
 use core::fmt;
@@ -21,7 +23,7 @@ use crate::{
 pub(super) struct Test {
     map: Map,
     shift: Shift,
-    /// Or a nonzero vector that N and A both take to zero.
+    /// The error is a nonzero vector that N and A both take to zero, which shows that Φ is not injective.
     reduced: Result<(Decomposition, Plan), Vec<Element>>,
 }
 
@@ -137,7 +139,7 @@ impl Decomposition {
             &mut image,
             &map.outer().times_vector(&map.psi().evaluate(y)),
         );
-        // Where N = M, it determines X alone and `recovery` has no columns for y.
+        // If N = M, then NX alone determines X, and `recovery` has no columns for y.
         image.extend(y);
         self.recovery.times_vector(&image[..self.recovery.width()])
     }

@@ -1,4 +1,4 @@
-//! Runs the theorems on a map.
+//! Decides a map's properties, and names the theorem and case behind each answer.
 
 use alloc::{boxed::Box, vec::Vec};
 

@@ -28,7 +28,7 @@ pub enum Error {
     },
     /// Something has the wrong size.
     Shape {
-        /// What has.
+        /// The part with the wrong size.
         place: String,
         /// What is counted: rows, columns, elements and so on.
         unit: &'static str,

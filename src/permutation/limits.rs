@@ -22,7 +22,7 @@ pub const MAX_FORMULA_OPERATIONS: u64 = 1 << 30;
 /// The longest Ψ file, in bytes of UTF-8. Reading one takes at most 512 MiB of memory.
 pub const MAX_FILE_BYTES: usize = 8 << 20;
 
-/// The limit that something is past.
+/// Which limit was exceeded.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Limit {

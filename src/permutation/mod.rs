@@ -1,5 +1,9 @@
-//! The maps of Hasan, Kaur, Kumar, Panario and Wang, *Constructions of complete permutations over
-//! F_q^n*: build one, learn whether it is complete and why, and invert it.
+//! Complete permutations: build a map, learn whether it is complete and why, and invert it.
+//!
+//! "The paper" is Sartaj Ul Hasan, Ramandeep Kaur, Hridesh Kumar, Daniel Panario and Qiang Wang,
+//! *Constructions of complete permutations over F_q^n*, 2026,
+//! [arXiv:2609.05564](https://arxiv.org/abs/2609.05564). A map Ψ is *complete* if both Ψ and
+//! X ↦ Ψ(X) + X are permutations.
 //!
 //! A [`Map`] is Ψ(X) = M(X + ψ(AX)) or F(X) = T(X + Bᵗf(AX)). [`Map::check`] gives a [`Verdict`], in
 //! which every "no" has a [`Collision`]. A [`CompletePermutation`] or an [`Orthomorphism`] is a map

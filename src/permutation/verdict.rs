@@ -35,8 +35,8 @@ pub struct Verdict {
     pub permutation: Finding,
     /// Whether Ψ and Ψ + I are permutations.
     pub complete: Finding,
-    /// Whether Ψ and Ψ − I are permutations. In odd characteristic Ψ − I has an h of its own, which may
-    /// be past a limit though the others are not.
+    /// Whether Ψ and Ψ − I are permutations. In odd characteristic Ψ − I needs a search of its own,
+    /// which may be past a limit though the other two are not.
     pub orthomorphism: Result<Finding, Limit>,
 }
 
@@ -61,7 +61,7 @@ impl Verdict {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Finding {
-    /// Which map the question adds: none for a permutation, Ψ + I for complete, Ψ − I for an orthomorphism.
+    /// The question: no shift for "permutation", Ψ + I for "complete", Ψ − I for "orthomorphism".
     pub shift: Shift,
     /// The theorem that decides it. For Ψ − I it is read with −I in place of I.
     pub theorem: Theorem,
@@ -133,7 +133,7 @@ impl Case {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Collision {
-    /// The map on which they collide. If Ψ is no permutation, it is Ψ whatever the question.
+    /// The map on which they collide. If Ψ is not a permutation, this is Ψ for all three questions.
     pub shift: Shift,
     /// The condition that fails.
     pub failure: Failure,

@@ -76,7 +76,7 @@ fn is_affine(psi: &Function) -> bool {
             point[variable] = y;
             term.add_to(total, &point);
         };
-        // Additive means that each element's value is the sum of those of its top digit's unit and the rest.
+        // By induction, f is additive if f(y) = f(u) + f(y − u), with u the largest power of p up to y.
         field.elements().skip(1).all(|y| {
             let p = field.characteristic();
             let unit = p.pow(u32::from(y).ilog(p)) as Element;
@@ -169,8 +169,8 @@ impl Sampler<'_> {
                 let entries = self.permutations(permuted.len(), group.len());
                 builder.add_table(group.clone().collect(), entries, rows(directions, permuted));
             }
-            // Free components would show in the h of Ψ − I where that differs, so there they are used
-            // only if nothing else can be nonlinear.
+            // In odd characteristic the free components could stop Ψ − I from being a permutation, so
+            // there they are used only if nothing else can be nonlinear.
             let uses_free = field.characteristic() == 2 || field.points(m) == 3;
             let end = if uses_free { n - m } else { k };
             let open = rows(directions, if start < k { k..end } else { 0..end });

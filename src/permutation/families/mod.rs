@@ -54,7 +54,7 @@ pub fn linear_orthomorphism(field: &Field, n: usize) -> Result<CompletePermutati
     )?)
 }
 
-/// The M of (a, b) → (b, a + b) with a rotated first, and the A that picks a.
+/// M for (a, b) → (b, a′ + b), where a′ is a rotated by `rotation` places, and the A that picks a.
 fn swap_and_add(field: &Field, n: usize, rotation: usize) -> Result<(Matrix, Matrix), Error> {
     let m = n / 2;
     require(n > 0 && n.is_multiple_of(2), "an even length above 0")?;

@@ -1,6 +1,6 @@
 //! The parts of an expression that are not sums, each packed into one array of 16-bit words.
 //!
-//! A tree with an allocation for each node takes up to forty times the room of its text.
+//! A tree with an allocation for each node would take up to forty times as much memory as its text.
 //!
 //! ```text
 //! atom     = VARIABLE index | PRODUCT operands | POWER sum exponent
@@ -14,7 +14,7 @@ use alloc::{boxed::Box, vec, vec::Vec};
 use crate::algebra::{Element, Field};
 
 const END: u16 = 0;
-/// Only the factors of a product repeat.
+/// The `repeats` of a call's argument. Only a product's factors can have more.
 const ONCE: u16 = 1;
 
 const VARIABLE: u16 = 1;
@@ -134,7 +134,8 @@ impl Atom {
         Evaluator { field, maps, point }.atom(&mut Words(&self.0))
     }
 
-    /// The variables that appear, in order, and the number of atoms, which measures the cost.
+    /// The variables that appear, in order, and the number of atoms inside, which estimates the cost of
+    /// an evaluation.
     pub(super) fn variables_and_size(&self) -> (Vec<usize>, u64) {
         let mut variables = Vec::new();
         let size = Words(&self.0).skip_atom(&mut |variable| {
@@ -194,7 +195,7 @@ impl Words<'_> {
         usize::from(self.take()) << 16 | usize::from(self.take())
     }
 
-    /// Reports each variable on the way, and gives the size.
+    /// Reads past one atom, calls `visit` for each variable in it, and returns its size.
     fn skip_atom(&mut self, visit: &mut impl FnMut(usize)) -> u64 {
         let mut size = 1;
         match self.take() {

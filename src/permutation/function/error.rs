@@ -23,7 +23,7 @@ pub struct ExpressionError {
 pub enum ExpressionFault {
     /// Something else had to come here.
     Unexpected {
-        /// What had to.
+        /// What had to come.
         expected: &'static str,
         /// What came, or `None` at the end.
         found: Option<char>,
@@ -55,7 +55,8 @@ pub enum ExpressionFault {
     },
     /// The nesting is past [`MAX_NESTING`].
     TooDeep,
-    /// Beside a named generator, a decimal integer is p or more and so has two readings.
+    /// The file names a generator, so a decimal integer of p or more is ambiguous: it could be reduced
+    /// modulo p, or read as base-p digits.
     AmbiguousInteger {
         /// The integer.
         value: u64,

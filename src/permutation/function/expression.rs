@@ -120,7 +120,7 @@ impl Expression {
     }
 }
 
-/// A product that is read a factor at a time. Scalars are drawn out and factors sorted, so that
+/// A product that is read a factor at a time. Scalars are taken out and factors sorted, so that
 /// 2*x1*x2 and x2*x1 share an atom.
 pub(super) struct Product {
     scalar: Element,

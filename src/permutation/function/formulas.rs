@@ -34,7 +34,7 @@ pub(in crate::permutation) struct FormulaTabulator {
 }
 
 impl FormulaTabulator {
-    /// Fills in the table of one of the maps. Its formula may call those that have theirs.
+    /// Fills in the table of one of the maps. Its formula may call the maps that have a table already.
     pub(in crate::permutation) fn tabulate(
         &mut self,
         notation: &Notation,

@@ -1,8 +1,11 @@
 //! Breaks tables into the smallest terms that add up to them.
 //!
-//! A function on F_q^m is in just one way a sum of components, one for each set of variables, where
-//! a component is zero wherever one of its variables is. (Over GF(2) they are the monomials.) Matrices
-//! act on each component alone, so the structure found here for ψ holds for g and h as well.
+//! A function on F_q^m is a unique sum of *components*, one for each set of variables, where a component
+//! is zero wherever one of its variables is. With two variables they are f(0, 0), f(x, 0) − f(0, 0),
+//! f(0, y) − f(0, 0) and the rest; if the rest is zero, x and y can be treated apart. Over GF(2) the
+//! components are the monomials.
+//!
+//! A matrix acts on each component separately, so the structure found here for ψ holds for g and h too.
 
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 use core::mem;
@@ -26,7 +29,8 @@ pub(super) fn most_parts(variables: usize) -> usize {
     }
 }
 
-/// A term that is not yet in normal form: weights at each point of some variables, and a direction for each weight.
+/// A [`Term`] that is not yet split into components. `entries` has a row of weights for each point, and
+/// `directions` a row for each weight.
 pub(super) struct PendingTerm {
     pub(super) entries: Vec<Element>,
     pub(super) directions: Matrix,
@@ -141,7 +145,7 @@ impl PendingTerm {
         self.entries.chunks_exact(self.directions.height().max(1))
     }
 
-    /// The sum of tables whose values lie in `span`, with its basis for directions.
+    /// The sum of tables whose values lie in `span`. Its directions are the basis of `span`.
     fn in_basis(span: &Span, points: usize, tables: &[Self]) -> Self {
         let mut entries = vec![0; points * span.dimension()];
         for table in tables {
@@ -159,7 +163,7 @@ impl PendingTerm {
         }
     }
 
-    /// The same function with the echelon basis of its values for directions.
+    /// The same function with as few directions as possible: the echelon basis of its values.
     fn reduced(self) -> Self {
         let (field, count) = (self.directions.field(), self.directions.height());
         let nonzero = self
@@ -175,7 +179,8 @@ impl PendingTerm {
         Self::in_basis(&span, self.entries.len() / count, &[self])
     }
 
-    /// Afterwards the row at a point belongs to the component on the point's nonzero variables.
+    /// Replaces the value at each point with that of one component: the one on the variables that are
+    /// nonzero there.
     fn values_to_components(&mut self, count: usize) {
         self.add_rows_at_zero(count, self.directions.field().neg(1));
     }
@@ -241,7 +246,7 @@ impl PendingTerm {
         }
     }
 
-    /// Makes a table on one variable zero at 1, so that a linear function leaves no table.
+    /// Moves y·f(1) from a table f on one variable to `linear`, so that a linear f leaves no table.
     fn move_slope_to(&mut self, linear: &mut [Element]) {
         let (field, width) = (self.directions.field(), self.directions.height());
         let slope = self.entries[width..][..width].to_vec();

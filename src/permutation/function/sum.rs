@@ -16,10 +16,11 @@ pub(crate) struct Sum {
     pub(crate) terms: Vec<Term>,
 }
 
-/// A combination of fixed directions, with weights that depend on a few variables.
+/// w₁(y)·d₁ + w₂(y)·d₂ + …: the *directions* dᵢ are fixed vectors, and the *weights* wᵢ are field elements
+/// that depend on a few variables.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Term {
-    /// Shared by every image of the term under a matrix.
+    /// A matrix changes only a term's directions, so the result shares these.
     pub(crate) weights: Shared<Weights>,
     /// A row for each weight.
     pub(crate) directions: Matrix,
@@ -53,7 +54,7 @@ pub(crate) enum Values {
 /// The x1 + u(x2, …) of a term φ(x1 + u(x2, …)): the term depends on its variables only through this sum.
 pub(crate) struct Argument {
     sum: PackedSum,
-    /// Of the one variable.
+    /// The coefficient of x1 in that sum.
     factor: Element,
     maps: Shared<[Vec<Element>]>,
 }
@@ -199,7 +200,7 @@ impl Sum {
     }
 }
 
-/// The finest partition of the variables that keeps each of these sets together, by lowest variable.
+/// The finest partition of the variables that keeps each of these sets together, sorted by lowest variable.
 pub(crate) fn clusters(count: usize, sets: impl Iterator<Item = Vec<usize>>) -> Vec<Vec<usize>> {
     let mut clusters: Vec<Vec<usize>> = (0..count).map(|variable| alloc::vec![variable]).collect();
     for set in sets {

@@ -1,7 +1,7 @@
 //! Turns the [atoms](Atom) of parsed expressions into the terms of a sum.
 //!
 //! Take ψ = (x1³ + x1·x2, 2·x1³). Its atoms are x1³ and x1·x2. An atom's *direction* is its factor in each
-//! output: here (1, 2) and (1, 0). Going from the cheapest atom to the dearest, each becomes:
+//! output: here (1, 2) and (1, 0). Going from the cheapest atom to the costliest, each becomes:
 //!
 //! 1. a table of its values, while the [`TimeBudget`] lasts. A table shows what the atom really depends
 //!    on, which lets the solver split the variables into small groups;
@@ -27,7 +27,7 @@ use crate::{
 /// The memory for terms is this much for each byte of text, but never less than [`MIN_TERM_BYTES`].
 const TERM_BYTES_PER_TEXT_BYTE: usize = 8;
 const MIN_TERM_BYTES: usize = 8 << 20;
-/// The most formulas for the atoms that are left when that memory is spent.
+/// Once that memory is spent, the remaining atoms are added up into at most this many formulas.
 const MAX_SHARED_TERMS: usize = 1024;
 
 /// An atom with its factor in one output. The order of the fields sorts cheap atoms first, and puts
@@ -100,6 +100,7 @@ impl Summands {
                     .push(formula(atom.clone(), directions, maps));
                 continue;
             }
+            // A table that is zero wherever one of its variables is stays one term. Others are split.
             let mut parts = 1;
             let entries = Vec::from_iter((0..points).map(|_| {
                 let weight = atom.evaluate(&field, maps, &point);
@@ -288,6 +289,9 @@ impl MemoryBudget {
         self.term_bytes += Self::TERM + variables * size_of::<usize>() + self.direction_bytes;
     }
 
+    /// `parts` is the most terms that the table is split into, and `merged_with` is as in
+    /// [`TimeBudget::allows`].
+    ///
     /// Tables on the same variables merge into one term, with at most a direction for each point or output.
     fn count_table(&mut self, variables: usize, points: usize, parts: usize, merged_with: usize) {
         if merged_with == 0 {

@@ -1,4 +1,8 @@
-//! Decides whether g or h permutes F_q^m, a group of variables at a time, and inverts it.
+//! Decides whether a map on F_q^m is a permutation, and inverts it. The map is the g or h of
+//! [`agw`](super::agw).
+//!
+//! Visiting all q^m points would be too slow. So [`split`] orders the variables in groups, each of which
+//! can be solved for once the earlier ones are known, and a [`Stage`] searches one group's points.
 
 mod split;
 mod stage;
@@ -19,6 +23,7 @@ pub(super) type Pair = (Vec<Element>, Vec<Element>);
 /// A map on F_q^m in block-triangular form, within the limits but not yet decided.
 pub(super) struct Plan {
     solver: Solver,
+    /// See [`split::Split::surplus`].
     surplus: Option<usize>,
 }
 
@@ -80,18 +85,20 @@ impl Plan {
         })
     }
 
-    /// The groups that are decided by visiting their points, each with its context.
+    /// The variables that each nonlinear stage searches.
     pub(super) fn groups(&self) -> Vec<Vec<usize>> {
         let nonlinear = self.solver.stages.iter().filter(|stage| !stage.is_linear());
         nonlinear.map(Stage::enumerated).collect()
     }
 
+    /// The inverse, or two points that collide.
     pub(super) fn decide(self) -> Result<Solver, Pair> {
         let Self {
             mut solver,
             surplus,
         } = self;
-        // From the last stage back, so that those after a failure can make up for it in their outputs.
+        // Last stage first. When one fails, the later ones are known to be invertible, so they can
+        // extend its collision to one of the whole map.
         for index in (0..solver.stages.len()).rev() {
             if let Err((first, mut second)) = solver.stages[index].decide() {
                 for later in &solver.stages[index + 1..] {
@@ -103,7 +110,7 @@ impl Plan {
         let Some(surplus) = surplus else {
             return Ok(solver);
         };
-        // The others already reach every value that the surplus variable can.
+        // The other variables alone reach every value that the surplus one can, which gives a collision.
         let mut second = vec![0; solver.triangular.inputs()];
         second[surplus] = 1;
         Err((

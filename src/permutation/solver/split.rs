@@ -1,5 +1,8 @@
 //! Finds the finest block-triangular form of a map G on F_q^m, over all bases of its output.
 //!
+//! For example, G = (S(x1) + x2³, S(x2)) has the groups {x2} and {x1}: the second output gives x2, and
+//! then the first gives x1. Mixing the outputs by a matrix hides this, so the basis must be found too.
+//!
 //! Let Vᵢ be the span of the changes in G that variable i alone can make. A set of variables can be
 //! solved for last exactly when their Vᵢ together span no more dimensions than there are variables.
 //! Take one vector from each Vᵢ so that they form a basis. In that basis every such set moves only its
@@ -19,8 +22,8 @@ pub(super) struct Split {
     pub(super) basis_change: Matrix,
     /// In the order they can be solved: no group moves the outputs of an earlier one.
     pub(super) groups: Vec<Vec<usize>>,
-    /// A variable that moves only the outputs of `groups`, though it is in none. If there is one,
-    /// `groups` holds just the variables that it competes with.
+    /// Set if G cannot be a permutation, because this variable and those in `groups` together move fewer
+    /// outputs than there are of them. `groups` then has only those variables.
     pub(super) surplus: Option<usize>,
 }
 
@@ -74,7 +77,7 @@ struct Transversal {
     owners: Vec<Option<usize>>,
 }
 
-/// A variable and one of its changes, in coordinates.
+/// A variable that wants a place in the basis, and the coordinates of the change that it would put there.
 type Claim = (usize, Vec<Element>);
 
 impl Transversal {

@@ -18,8 +18,8 @@ pub(crate) struct Stage {
     /// Set if the context only offsets the group's one variable, as in S(x3 + x1·x2). The stage is then
     /// tabulated with the context at zero.
     argument: Option<Argument>,
-    /// For each value of the context, then each change in the outputs from what they are with the group
-    /// at zero: the group's value that makes it. Empty for a linear stage.
+    /// The inverse table, with a block for each value of the context. Its index is the outputs minus
+    /// their value with the group at zero, and its entry is the group's value. Empty for a linear stage.
     preimages: Vec<u32>,
 }
 
@@ -67,7 +67,7 @@ impl Stage {
         self.own_terms.is_empty()
     }
 
-    /// The variables to run through, the fastest first.
+    /// The variables that the search counts through, the fastest-changing first.
     pub(crate) fn enumerated(&self) -> Vec<usize> {
         let context = if self.argument.is_some() {
             &[]
@@ -97,7 +97,8 @@ impl Stage {
         per_level.fold(0, u64::saturating_add)
     }
 
-    /// Each term under the fastest of its variables: it keeps its value until that one changes.
+    /// Sorts the terms into a level for each enumerated variable. A term goes with its fastest-changing
+    /// variable, as it need not be computed again until that one changes.
     fn terms_by_level(&self) -> Vec<Vec<&Term>> {
         let enumerated = self.enumerated();
         let mut levels = vec![Vec::new(); enumerated.len()];
@@ -118,7 +119,7 @@ impl Stage {
         let group_points = field.points(width) as usize;
         let mut preimages = vec![UNSEEN; self.points() as usize];
         let mut point = vec![0; self.outputs.inputs()];
-        // Row l is the sum of all that lies at level l and above.
+        // Row l is the sum of the terms at level l and above.
         let mut sums = vec![0; (levels.len() + 1) * width];
         let mut at_zero = vec![0; width];
         let mut changed = levels.len() - 1;
@@ -167,8 +168,7 @@ impl Stage {
         self.solve_change(point, &target);
     }
 
-    /// The same for a `point` that holds the context and, in place of the group, how much more its
-    /// outputs must be than they are with the group at zero.
+    /// [`Self::solve_change`], with the change passed in the group's own places in `point`.
     pub(crate) fn solve_in_place(&self, point: &mut [Element]) {
         let change: Vec<_> = self.variables.iter().map(|&i| point[i]).collect();
         self.solve_change(point, &change);

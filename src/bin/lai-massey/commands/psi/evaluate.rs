@@ -1,4 +1,4 @@
-//! `psi eval` and `psi invert`: from one point to another.
+//! `psi eval` and `psi invert`: the image or the preimage of a point.
 
 use std::path::PathBuf;
 

@@ -1,4 +1,4 @@
-//! A verdict in the paper's words.
+//! The text report of `psi check`, in the paper's notation.
 
 use lai_massey::permutation::{
     Case, Collision, Failure, Finding, Map, PsiFile, Shift, Theorem, Verdict,
@@ -64,7 +64,7 @@ pub fn verdict(file: &PsiFile, verdict: &Verdict) -> String {
     .join("\n\n")
 }
 
-/// A line that says which field of its order this is. A prime field needs none.
+/// A line that gives the field's modulus. A prime field needs none.
 fn modulus(file: &PsiFile) -> String {
     let field = file.map().field();
     let (p, polynomial) = (field.characteristic(), field.modulus_polynomial());
@@ -137,7 +137,7 @@ impl Letters {
         lines
     }
 
-    /// What was found of g or h.
+    /// The lines that say whether g or h is a permutation, and how that was decided.
     fn reduced(&self, map: &Map, formula: &str, finding: &Finding) -> Vec<String> {
         let space = format!("{}^{}", map.field(), map.m());
         match &finding.collision {

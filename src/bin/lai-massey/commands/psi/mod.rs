@@ -61,7 +61,7 @@ pub fn run(args: Args) -> Result<Status> {
     }
 }
 
-/// Reports what the library says of a file's map: a "no" is a failed check, the rest is bad use.
+/// Adds the file's name to a library error. A collision exits with 1, and any other error with 2.
 fn blame(path: &Path, file: &PsiFile) -> impl FnOnce(permutation::Error) -> Error {
     let name = if path == Path::new("-") {
         Path::new("standard input")
