@@ -89,6 +89,36 @@ impl<B: BlockLen> CustomCipher<B> {
     pub fn trace_decrypt(&self, block: &Block<Self>) -> Vec<RoundTrace> {
         trace::<false>(&self.0, block)
     }
+
+    /// Encrypts `blocks` in place, and calls `after_round` with them after each round.
+    ///
+    /// It is for experiments on many blocks. What `after_round` sees reveals the key.
+    ///
+    /// ```
+    /// use lai_massey::custom::{CustomCipher, Tables};
+    /// use lai_massey::{cipher::consts::U16, permutation::families};
+    ///
+    /// let tables = Tables::new(&families::default_psi(8)?)?;
+    /// let cipher = CustomCipher::<U16>::new(&tables, &[7; 16], 4)?;
+    /// let mut blocks = [[0; 16].into(), [1; 16].into()];
+    /// let trace = cipher.trace_encrypt(&blocks[1]);
+    ///
+    /// let mut states = Vec::new();
+    /// cipher.encrypt_round_by_round(&mut blocks, |blocks| states.push(blocks[1].to_vec()));
+    /// assert!(trace.iter().map(|round| round.state()).eq(&states));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn encrypt_round_by_round(
+        &self,
+        blocks: &mut [Block<Self>],
+        mut after_round: impl FnMut(&[Block<Self>]),
+    ) {
+        for round_key in self.0.round_keys.chunks(B::USIZE) {
+            let bytes = Block::<Self>::slice_as_flattened_mut(blocks);
+            self.0.tables.run(true, round_key, bytes.into());
+            after_round(blocks);
+        }
+    }
 }
 
 struct OneWay<'a, B: BlockLen, const ENCRYPT: bool>(&'a CustomCipher<B>);
