@@ -1,0 +1,37 @@
+"""Writes the arguments of `Psi` as a Ψ file, so that the library reads both in the same way."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from ._field import Field, is_list
+
+
+def table(field: Field, entries: Mapping[str, Any], prefix: str = "") -> str:
+    """Return a line for each entry that is not None. `prefix` starts its name in messages."""
+    return "".join(
+        f"{quoted(key)} = {literal(field, value, prefix + key)}\n"
+        for key, value in entries.items()
+        if value is not None
+    )
+
+
+def quoted(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False)
+
+
+def literal(field: Field, value: Any, place: str, depth: int = 0) -> str:
+    if isinstance(value, str):
+        return quoted(value)
+    if isinstance(value, np.ndarray):
+        is_text = value.dtype.kind in "OU"
+        field.require_same(type(value), place)
+        value = value.tolist() if is_text else field.elements(value, place).tolist()
+    if is_list(value):
+        if depth == 2:
+            raise ValueError(f"{place} has more than two dimensions")
+        return f"[{','.join(literal(field, item, place, depth + 1) for item in value)}]"
+    # In hex, as a file with a generator refuses most decimal elements.
+    return hex(field.integers(value, place))
