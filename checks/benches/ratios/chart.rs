@@ -1,6 +1,10 @@
 //! The ratios as bars on a logarithmic scale, to the left of 1× for a loss.
 
-use crate::Comparison;
+pub struct Bar {
+    pub work: String,
+    pub peer: String,
+    pub ratio: f64,
+}
 
 const WIDTH: f64 = 1000.0;
 const FIGURES: f64 = WIDTH - 16.0;
@@ -14,13 +18,13 @@ fn x(ratio: f64) -> f64 {
     PARITY + OCTAVE * ratio.log2().clamp(-3.0, 3.0)
 }
 
-pub fn draw(bars: &[(Comparison, f64)]) -> String {
+pub fn draw(backend: &str, bars: &[Bar]) -> String {
     let bottom = TOP + ROW * bars.len() as f64;
     let height = bottom + 14.0;
     let mut svg = format!(
         r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {height}" width="{WIDTH}" height="{height}" font-family="sans-serif" font-size="13" fill="#222">
 <rect width="100%" height="100%" fill="#fff"/>
-<text x="16" y="28" font-size="17" font-weight="bold">Speed of LaiMassey256 as a multiple of each peer's</text>
+<text x="16" y="28" font-size="17" font-weight="bold">Speed of LaiMassey256 on {backend}, as a multiple of each peer's</text>
 <text x="16" y="48">Blue is faster than the peer and orange slower. The scale is logarithmic.</text>
 "##
     );
@@ -32,15 +36,15 @@ pub fn draw(bars: &[(Comparison, f64)]) -> String {
             TOP - 8.0
         );
     }
-    for (i, &(ref row, ratio)) in bars.iter().enumerate() {
+    for (i, Bar { work, peer, ratio }) in bars.iter().enumerate() {
+        let ratio = *ratio;
         let (middle, end) = (TOP + ROW * (i as f64 + 0.5), x(ratio));
         let baseline = middle + 4.5;
         let colour = if ratio >= 1.0 { "#4a7fc1" } else { "#e58a50" };
         svg += &format!(
-            r##"<text x="16" y="{baseline}">{}</text><text x="270" y="{baseline}" fill="#666">{}</text>
+            r##"<text x="16" y="{baseline}">{work}</text><text x="270" y="{baseline}" fill="#666">{peer}</text>
 <path d="M{PARITY} {middle}H{end:.1}" stroke="{colour}" stroke-width="14"/><text x="{FIGURES}" y="{baseline}" text-anchor="end">{ratio:.2}×</text>
-"##,
-            row.work, row.peer
+"##
         );
     }
     svg + "</svg>\n"

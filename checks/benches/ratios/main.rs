@@ -1,11 +1,11 @@
-//! Our speed as a ratio to each peer's, in one run: `checks/run ratios`.
+//! Our speed on each back end, and as a ratio to each peer's, in one run: `checks/run ratios`.
 //!
 //! The peers are at their best under other compiler flags than ours, so this builds itself three
 //! times and has the builds take turns on one core. It prints tables, and draws a chart in the file
 //! that `CHART` names, if any.
 
-#[cfg(feature = "aws-lc")]
-mod aws_lc;
+#[cfg(feature = "assembly-peers")]
+mod assembly;
 mod chart;
 mod work;
 mod worker;
@@ -30,49 +30,57 @@ enum Build {
     Soft,
 }
 
-struct Comparison {
-    work: &'static str,
-    peer: &'static str,
-    len: usize,
-    ours: &'static str,
-    theirs: (Build, &'static str),
-}
+/// Our work: its title, its name in `work.rs`, and its length.
+#[derive(Clone, Copy)]
+struct Ours(&'static str, &'static str, usize);
+
+const GCM: Ours = Ours("Gcm, encrypt 16 KiB", "Gcm", KIB_16);
+const GCM_OPEN: Ours = Ours("Gcm, decrypt 16 KiB", "Gcm-open", KIB_16);
+const GCM_PACKET: Ours = Ours("Gcm, encrypt 1,500 bytes", "Gcm", 1500);
+const GCM_SHORT: Ours = Ours("Gcm, encrypt 64 bytes", "Gcm", 64);
+const GCM_NEW: Ours = Ours("Gcm, key set-up and 64 bytes", "Gcm-new", 64);
+const CTR: Ours = Ours("Ctr, 16 KiB", "Ctr", KIB_16);
+const CTR_PACKET: Ours = Ours("Ctr, 1,500 bytes", "Ctr", 1500);
+const ENCRYPT: Ours = Ours("encrypt_blocks, 16 KiB", "encrypt", KIB_16);
+const DECRYPT: Ours = Ours("decrypt_blocks, 16 KiB", "decrypt", KIB_16);
+const NEW: Ours = Ours("key set-up", "new", 32);
 
 #[rustfmt::skip]
-fn comparisons() -> Vec<Comparison> {
-    let row = |work, peer, len, ours, theirs| Comparison { work, peer, len, ours, theirs };
-    let (aws_gcm, aws_chacha) = ("aws-lc-rs AES-GCM", "aws-lc-rs ChaCha20-Poly1305");
+const ON_EACH_BACKEND: [Ours; 10] =
+    [GCM, GCM_OPEN, GCM_PACKET, GCM_SHORT, GCM_NEW, CTR, CTR_PACKET, ENCRYPT, DECRYPT, NEW];
+
+/// A title, a build, and the name of the work in `work.rs`.
+type Peer = (String, Build, String);
+
+/// Our work on a back end, and the peers of which the fastest counts.
+#[rustfmt::skip]
+fn comparisons() -> Vec<(Backend, Ours, Vec<Peer>)> {
+    let one = |title: &str, build, name: &str| vec![(title.to_owned(), build, name.to_owned())];
+    let both = |title: &str, mode: &str| {
+        ["ring", "aws-lc-rs"].map(|peer| (format!("{peer} {title}"), Plain, format!("{peer}/{mode}"))).to_vec()
+    };
+    let best = Backend::detect();
     vec![
-        row("Gcm, encrypt 16 KiB", aws_gcm, KIB_16, "ours/Gcm", (Plain, "aws-lc/gcm")),
-        row("Gcm, decrypt 16 KiB", aws_gcm, KIB_16, "ours/Gcm-open", (Plain, "aws-lc/gcm-open")),
-        row("Gcm, encrypt 1,500 bytes", aws_gcm, 1500, "ours/Gcm", (Plain, "aws-lc/gcm")),
-        row("Gcm, encrypt 64 bytes", aws_gcm, 64, "ours/Gcm", (Plain, "aws-lc/gcm")),
-        row("Gcm, key set-up and 64 bytes", aws_gcm, 64, "ours/Gcm-new", (Plain, "aws-lc/gcm-new")),
-        row("Gcm, encrypt 16 KiB", "aes-gcm, native", KIB_16, "ours/Gcm", (Native, "aes/gcm")),
-        row("Gcm, encrypt 16 KiB", aws_chacha, KIB_16, "ours/Gcm", (Plain, "aws-lc/chacha")),
-        row("Gcm on vaes256, 16 KiB", aws_chacha, KIB_16, "vaes256/Gcm", (Plain, "aws-lc/chacha")),
-        row("Gcm on aesni, 16 KiB", aws_chacha, KIB_16, "aesni/Gcm", (Plain, "aws-lc/chacha")),
-        row("Ctr, 16 KiB", "aws-lc-rs AES-CTR", KIB_16, "ours/Ctr", (Plain, "aws-lc/ctr")),
-        row("Ctr, 16 KiB", "ctr + aes, native", KIB_16, "ours/Ctr", (Native, "aes/ctr")),
-        row("Ctr, 1,500 bytes", "ctr + aes, native", 1500, "ours/Ctr", (Native, "aes/ctr")),
-        row("Ctr, 16 KiB", "chacha20, native", KIB_16, "ours/Ctr", (Native, "chacha20/stream")),
-        row("encrypt_blocks, 16 KiB", "aes, native", KIB_16, "ours/encrypt", (Native, "aes/encrypt")),
-        row("decrypt_blocks, 16 KiB", "aes, native", KIB_16, "ours/decrypt", (Native, "aes/decrypt")),
-        row("encrypt_blocks, 16 KiB", "aes, default flags", KIB_16, "ours/encrypt", (Plain, "aes/encrypt")),
-        row("key set-up", "aes, native", 32, "ours/new", (Native, "aes/new")),
-        row("portable, encrypt 16 KiB", "aes, soft", KIB_16, "portable/encrypt", (Soft, "aes/encrypt")),
-        row("portable, decrypt 16 KiB", "aes, soft", KIB_16, "portable/decrypt", (Soft, "aes/decrypt")),
+        (best, GCM, both("AES-GCM", "gcm")),
+        (best, GCM_OPEN, both("AES-GCM", "gcm-open")),
+        (best, GCM_PACKET, both("AES-GCM", "gcm")),
+        (best, GCM_SHORT, both("AES-GCM", "gcm")),
+        (best, GCM_NEW, both("AES-GCM", "gcm-new")),
+        (best, GCM, one("aes-gcm, native", Native, "aes/gcm")),
+        (best, GCM, both("ChaCha20-Poly1305", "chacha")),
+        (best, CTR, one("aws-lc-rs AES-CTR", Plain, "aws-lc-rs/ctr")),
+        (best, CTR, one("ctr + aes, native", Native, "aes/ctr")),
+        (best, CTR_PACKET, one("ctr + aes, native", Native, "aes/ctr")),
+        (best, CTR, one("chacha20, native", Native, "chacha20/stream")),
+        (best, ENCRYPT, one("aes, native", Native, "aes/encrypt")),
+        (best, DECRYPT, one("aes, native", Native, "aes/decrypt")),
+        (best, ENCRYPT, one("aes, default flags", Plain, "aes/encrypt")),
+        (best, NEW, one("aes, native", Native, "aes/new")),
+        (Backend::PORTABLE, ENCRYPT, one("aes, soft", Soft, "aes/encrypt")),
+        (Backend::PORTABLE, DECRYPT, one("aes, soft", Soft, "aes/decrypt")),
     ]
 }
 
-/// The work that is timed on each back end.
-const ON_EACH_BACKEND: [(&str, &str); 5] = [
-    ("encrypt_blocks", "encrypt"),
-    ("decrypt_blocks", "decrypt"),
-    ("Ctr", "Ctr"),
-    ("Gcm", "Gcm"),
-    ("CBC encryption", "cbc"),
-];
 /// The modes of other crates that are timed over our cipher and over `aes`.
 const OTHER_CRATES: [(&str, &str); 6] = [
     ("ctr", "ctr"),
@@ -90,7 +98,7 @@ type Job = (Build, String, usize);
 /// The least time of each job, in nanoseconds.
 fn measure(jobs: &HashSet<Job>) -> HashMap<&Job, f64> {
     let mut workers = HashMap::from([
-        (Plain, Worker::start("plain", "peers,aws-lc", "")),
+        (Plain, Worker::start("plain", "peers,assembly-peers", "")),
         (
             Native,
             Worker::start("native", "peers", "-C target-cpu=native"),
@@ -111,68 +119,69 @@ fn measure(jobs: &HashSet<Job>) -> HashMap<&Job, f64> {
     best
 }
 
+fn speed(len: usize, nanoseconds: f64) -> String {
+    match len {
+        ..=64 => format!("{nanoseconds:.0} ns"),
+        _ => format!("{:.2} GB/s", len as f64 / nanoseconds),
+    }
+}
+
 /// Three tables and the chart. `time` gives the nanoseconds of a job.
 fn report(mut time: impl FnMut(Build, &str, usize) -> f64) -> (String, String) {
-    let mut text = "| work | ours | peer | theirs | ratio |\n|---|--:|---|--:|--:|\n".to_owned();
-    let mut bars = Vec::new();
-    for row in comparisons() {
-        let (cipher, _) = row.ours.split_once('/').unwrap();
-        if cipher != "ours" && cipher.parse::<Backend>().is_err() {
-            continue;
-        }
-        let [ours, theirs] =
-            [(Plain, row.ours), row.theirs].map(|(build, name)| time(build, name, row.len));
-        let speed = |nanoseconds: f64| match row.len {
-            ..=64 => format!("{nanoseconds:.0} ns"),
-            _ => format!("{:.2} GB/s", row.len as f64 / nanoseconds),
-        };
-        let ratio = theirs / ours;
-        text += &format!(
-            "| {} | {} | {} | {} | {ratio:.2}× |\n",
-            row.work,
-            speed(ours),
-            row.peer,
-            speed(theirs)
-        );
-        bars.push((row, ratio));
-    }
-
-    text += &heading(
-        "GB/s on 16 KiB",
-        ON_EACH_BACKEND.map(|(title, _)| title.to_owned()),
-    );
-    for backend in Backend::available() {
-        text += &format!("| `{backend}` |");
-        for (_, mode) in ON_EACH_BACKEND {
-            let [this, best] = [backend, Backend::detect()]
-                .map(|backend| time(Plain, &format!("{backend}/{mode}"), KIB_16));
-            text += &format!(" {:.2} ({:.2}×) |", KIB_16 as f64 / this, best / this);
+    let best = Backend::detect();
+    let mut text = heading("work", Backend::available().map(|name| format!("`{name}`")));
+    for Ours(title, mode, len) in ON_EACH_BACKEND {
+        text += &format!("| {title} |");
+        for backend in Backend::available() {
+            let ours = time(Plain, &format!("{backend}/{mode}"), len);
+            text += &format!(" {} |", speed(len, ours));
         }
         text += "\n";
     }
 
-    text += &heading(
-        "GB/s, ours / `aes`",
-        MESSAGE_LENS.map(|len| format!("{len} B")),
-    );
+    text += "\n| work | peer | its speed | ratio | the slower peer |\n|---|---|--:|--:|--:|\n";
+    let mut bars = Vec::new();
+    for (backend, Ours(title, mode, len), peers) in comparisons() {
+        let mut peers: Vec<_> = peers
+            .into_iter()
+            .map(|(peer, build, name)| (time(build, &name, len), peer))
+            .collect();
+        peers.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let slower = peers
+            .get(1)
+            .map_or(String::new(), |(time, _)| speed(len, *time));
+        let (theirs, peer) = peers.swap_remove(0);
+        let ratio = theirs / time(Plain, &format!("{backend}/{mode}"), len);
+        let work = if backend == best {
+            title.to_owned()
+        } else {
+            format!("{backend}: {title}")
+        };
+        text += &format!(
+            "| {work} | {peer} | {} | {ratio:.2}× | {slower} |\n",
+            speed(len, theirs)
+        );
+        bars.push(chart::Bar { work, peer, ratio });
+    }
+
+    let lens = MESSAGE_LENS.iter().map(|len| format!("{len} B"));
+    text += &heading("GB/s, and the ratio to `aes`", lens);
     for (title, mode) in OTHER_CRATES {
         text += &format!("| {title} |");
         for len in MESSAGE_LENS {
-            let [ours, aes] = [(Plain, "ours"), (Native, "aes")]
-                .map(|(build, cipher)| len as f64 / time(build, &format!("{cipher}/{mode}"), len));
-            text += &format!(" {ours:.2} / {aes:.2} |");
+            let ours = time(Plain, &format!("{best}/{mode}"), len);
+            let aes = time(Native, &format!("aes/{mode}"), len);
+            text += &format!(" {:.2} ({:.2}×) |", len as f64 / ours, aes / ours);
         }
         text += "\n";
     }
-    (text, chart::draw(&bars))
+    (text, chart::draw(best.name(), &bars))
 }
 
-fn heading<const N: usize>(corner: &str, columns: [String; N]) -> String {
-    format!(
-        "\n| {corner} | {} |\n|---|{}\n",
-        columns.join(" | "),
-        "--:|".repeat(N)
-    )
+fn heading(corner: &str, columns: impl Iterator<Item = String>) -> String {
+    let columns: Vec<_> = columns.collect();
+    let rule = "--:|".repeat(columns.len());
+    format!("\n| {corner} | {} |\n|---|{rule}\n", columns.join(" | "))
 }
 
 fn main() {
@@ -187,7 +196,7 @@ fn main() {
     });
     let times = measure(&jobs);
     let (tables, chart) = report(|build, name, len| times[&(build, name.to_owned(), len)]);
-    print!("Back end: {}\n\n{tables}", Backend::detect());
+    print!("Back end: {}\n{tables}", Backend::detect());
     if let Some(path) = env::var_os("CHART") {
         fs::write(path, chart).unwrap();
     }

@@ -80,33 +80,26 @@ where
     }
 }
 
-fn key_setup<C: KeyInit>() -> Work {
-    Box::new(|data| {
-        black_box(&C::new(data[..].try_into().unwrap()));
-    })
-}
-
 /// `name` is `CIPHER/MODE`, where CIPHER may be a back end of ours.
 pub fn named(name: &str) -> Work {
     let key = KEY.into();
     match name.split_once('/').unwrap() {
-        ("aes", "new") => key_setup::<Aes256>(),
-        ("ours", "new") => key_setup::<LaiMassey256>(),
+        ("aes", "new") => Box::new(move |_| _ = black_box(&Aes256::new(black_box(&key)))),
         ("aes", mode) => in_mode(mode, Aes256::new(&key)),
-        ("ours", "Gcm-new") => {
-            Box::new(move |data| seal_once(&Gcm::<LaiMassey256>::new(black_box(&key)), data))
-        }
-        #[cfg(feature = "aws-lc")]
-        ("aws-lc", mode) => crate::aws_lc::named(mode),
+        #[cfg(feature = "assembly-peers")]
+        ("aws-lc-rs", "ctr") => crate::assembly::aws_lc_ctr(),
+        #[cfg(feature = "assembly-peers")]
+        ("aws-lc-rs", mode) => crate::assembly::aws_lc_aead(mode),
+        #[cfg(feature = "assembly-peers")]
+        ("ring", mode) => crate::assembly::ring_aead(mode),
         ("chacha20", _) => stream(chacha20::ChaCha20::new(&key, &[1; 12].into())),
         (backend, mode) => {
-            let backend = if backend == "ours" {
-                Backend::detect()
-            } else {
-                backend.parse().unwrap()
-            };
-            let cipher = LaiMassey256::with_backend(&key, backend);
+            let backend: Backend = backend.parse().unwrap();
+            let new = move || LaiMassey256::with_backend(black_box(&key), backend);
+            let cipher = new();
             match mode {
+                "new" => Box::new(move |_| _ = black_box(&new())),
+                "Gcm-new" => Box::new(move |data| seal_once(&Gcm::from(new()), data)),
                 "Ctr" => stream(Ctr::inner_iv_init(cipher, &[1; 16].into())),
                 "Gcm" => seal(Gcm::from(cipher)),
                 "Gcm-open" => open(Gcm::from(cipher)),
