@@ -1,25 +1,47 @@
-//! Names the conditions under which each family of back ends is compiled.
+//! Turns facts about the target into `cfg`s.
+
+use std::env;
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
-    println!("cargo::rustc-check-cfg=cfg(x86_backends, arm_backend, vector_backends, unoptimized)");
+    let var = |name: &str| env::var(name).unwrap_or_default();
+    let (arch, features) = (
+        var("CARGO_CFG_TARGET_ARCH"),
+        var("CARGO_CFG_TARGET_FEATURE"),
+    );
+    let has = |feature: &str| features.split(',').any(|name| name == feature);
 
-    // Without optimisation, inlined functions do not share stack slots, so frames grow huge.
-    if std::env::var("OPT_LEVEL").is_ok_and(|level| level == "0") {
-        println!("cargo::rustc-cfg=unoptimized");
-    }
-
-    let cfg = |name: &str| std::env::var(format!("CARGO_CFG_{name}")).unwrap_or_default();
-    if cfg("LAI_MASSEY_BACKEND") == "portable" {
-        return;
-    }
     // Soft-float targets, such as kernels, lack these and must not touch vector registers.
-    let has = |feature| cfg("TARGET_FEATURE").split(',').any(|name| name == feature);
-    let family = match cfg("TARGET_ARCH").as_str() {
-        "x86" | "x86_64" if has("sse2") => "x86_backends",
-        "aarch64" if has("neon") && cfg("TARGET_ENDIAN") == "little" => "arm_backend",
-        _ => return,
-    };
-    println!("cargo::rustc-cfg={family}");
-    println!("cargo::rustc-cfg=vector_backends");
+    let sse2 = arch.starts_with("x86") && has("sse2");
+    let neon = arch == "aarch64" && has("neon") && var("CARGO_CFG_TARGET_ENDIAN") == "little";
+    let portable_alone = var("CARGO_CFG_LAI_MASSEY_BACKEND") == "portable";
+
+    for (name, holds) in [
+        ("x86_backends", sse2 && !portable_alone),
+        ("arm_backend", neon && !portable_alone),
+        ("vector_backends", (sse2 || neon) && !portable_alone),
+        // The portable back end has 128-bit planes.
+        (
+            "vector_planes",
+            sse2 || neon || arch == "wasm32" && has("simd128"),
+        ),
+        // Other crates choose instructions at run time.
+        (
+            "detects_features",
+            arch.starts_with("x86") || arch == "aarch64",
+        ),
+        // The time of a multiplication depends on its factors. RISC-V without the M extension runs a
+        // loop, and `umull` ends early on Cortex-M3, the one core of thumbv7m.
+        (
+            "leaky_multiplier",
+            arch.starts_with("riscv") && !has("m") || var("TARGET").starts_with("thumbv7m-"),
+        ),
+        // Inlined functions do not share stack slots, so frames grow huge.
+        ("unoptimized", var("OPT_LEVEL") == "0"),
+    ] {
+        println!("cargo::rustc-check-cfg=cfg({name})");
+        if holds {
+            println!("cargo::rustc-cfg={name}");
+        }
+    }
 }

@@ -70,7 +70,7 @@ fn check(path: &Path, module: &str, depth: usize) {
                 depth + usize::from(!path.ends_with("mod.rs")),
             );
         }
-    } else if !path.ends_with("tests.rs") {
+    } else if !path.ends_with("tests.rs") && !path.ends_with("backend/model.rs") {
         let faults = faults(module, depth, &fs::read_to_string(path).unwrap());
         assert!(faults.is_empty(), "{} uses {faults:?}", path.display());
     }

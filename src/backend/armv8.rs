@@ -2,13 +2,13 @@
 
 use core::arch::{aarch64::*, asm};
 
-use super::Lanes;
+use super::{Lanes, self_test};
 
 type V = uint8x16_t;
 
 token! {
     /// Proof of the AES extension. NEON is a condition of compiling this module.
-    Armv8: "aes"
+    Armv8: "aes"; tested by self_test::back_end
 }
 
 impl Lanes for Armv8 {

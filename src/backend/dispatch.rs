@@ -14,6 +14,10 @@ macro_rules! match_backend {
             $crate::backend::Kind::AesNi($token) => $vector,
             #[cfg(arm_backend)]
             $crate::backend::Kind::Armv8($token) => $vector,
+            #[cfg(all(test, vector_backends))]
+            $crate::backend::Kind::Model2($token) => $vector,
+            #[cfg(all(test, vector_backends))]
+            $crate::backend::Kind::Model4($token) => $vector,
             $crate::backend::Kind::Portable => $portable,
         }
     };

@@ -1,22 +1,25 @@
 //! The operations that a vector back end supplies.
+//!
+//! A *lane* is 128 bits of a vector. The AES instructions and the shuffles work on each lane alone.
+//! As in AES, a lane is four *columns* of 32 bits. In formulas, + is XOR.
 
 use super::Token;
 
 /// The widest vector of any back end, in bytes.
 pub(crate) const MAX_VECTOR_BYTES: usize = 64;
 
-/// A lane, repeated to the width and the alignment of any vector.
+/// A constant lane, repeated and aligned so that a vector of any width can load it.
 #[repr(C, align(64))]
 pub(crate) struct Repeated(pub(crate) [[u8; 16]; MAX_VECTOR_BYTES / 16]);
 
 /// Constant-time operations on vectors of one or more 128-bit lanes.
 pub(crate) trait Lanes: Token {
     type Vector: Copy;
-    /// The same instructions on one lane.
+    /// The token for the same operations on a single lane.
     type Narrow: Lanes;
-    /// How many groups of four vectors the standard cipher runs together: 5, or 6 if their state fits
-    /// in the registers.
+    /// The groups in a batch of the standard cipher: 5, or 6 if their state fits in the registers.
     const GROUPS: usize;
+    /// How many vector registers the CPU has.
     const REGISTERS: usize;
     const BYTES: usize = size_of::<Self::Vector>();
 
@@ -31,7 +34,14 @@ pub(crate) trait Lanes: Token {
     /// Copies `word` to every column, little-endian.
     fn splat(self, word: u32) -> Self::Vector;
 
-    /// The same through a general register, made anew for each call.
+    /// Copies four bytes to every column.
+    #[inline(always)]
+    fn splat_bytes(self, word: [u8; 4]) -> Self::Vector {
+        self.splat(u32::from_le_bytes(word))
+    }
+
+    /// Like `splat`, but each call makes its own copy from a general register: the compiler cannot
+    /// share one result between calls.
     #[cfg(arm_backend)]
     fn splat_afresh(self, word: u32) -> Self::Vector;
 
@@ -39,7 +49,7 @@ pub(crate) trait Lanes: Token {
     /// Wrapping sums of 32-bit columns.
     fn add_words(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     /// In each lane, byte i becomes `table[indices[i]]`, or 0 if that index has its top bit set.
-    /// Indices from 16 to 127 give what the CPU likes.
+    /// For an index from 16 to 127, the result differs between CPUs.
     fn shuffle(self, table: Self::Vector, indices: Self::Vector) -> Self::Vector;
     /// In each lane, `[a0 b0 a1 b1]` and `[a2 b2 a3 b3]` of the 32-bit columns.
     fn zip_words(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
@@ -53,13 +63,14 @@ pub(crate) trait Lanes: Token {
     /// `InvShiftRows(S⁻¹(x)) + addend`.
     fn inv_sub_shift(self, x: Self::Vector, addend: Self::Vector) -> Self::Vector;
 
-    /// `x`, hidden from the optimiser, which would otherwise reorder XORs onto the critical path.
+    /// Returns `x`, hidden from the optimiser, which would otherwise reorder XORs onto the critical path.
     #[inline(always)]
     fn opaque(self, x: Self::Vector) -> Self::Vector {
         x
     }
 
-    /// A constant that is read at each use if there is no register to spare for it.
+    /// Loads a constant. With only 16 registers, it is read from memory at each use, so that the
+    /// compiler does not set a register aside for it.
     #[inline(always)]
     fn constant(self, constant: &'static Repeated) -> Self::Vector {
         if Self::REGISTERS >= 32 {
@@ -73,18 +84,21 @@ pub(crate) trait Lanes: Token {
         }
     }
 
-    /// `pair`, in registers, with no instruction or access to memory moved across this point.
+    /// Returns `pair` unchanged, and fixes the order of work around it: the compiler must have both
+    /// vectors in registers here, and cannot move a load or a store past this point.
     #[inline(always)]
     fn fence(self, pair: [Self::Vector; 2]) -> [Self::Vector; 2] {
         pair
     }
 
+    /// `a + b + c`, which is one instruction with AVX-512.
     #[inline(always)]
     fn xor3(self, a: Self::Vector, b: Self::Vector, c: Self::Vector) -> Self::Vector {
         self.xor(self.xor(a, b), c)
     }
 
-    /// `moves(pair)`, where `moves` only moves bytes, in fewer instructions if the CPU can.
+    /// Returns `moves(pair)`. `moves` may only permute the pair's bytes: `vaes512` works out that
+    /// permutation, and applies it in two instructions.
     #[inline(always)]
     fn rearrange(
         self,

@@ -16,6 +16,13 @@ mod dispatch;
 mod dit;
 #[cfg(feature = "alloc")]
 pub(crate) mod look_up;
+#[cfg(all(test, vector_backends))]
+pub(crate) mod model;
+pub(crate) mod plane;
+#[cfg(vector_backends)]
+mod self_test;
+#[cfg(any(vector_backends, all(feature = "aead", detects_features)))]
+mod status;
 #[cfg(x86_backends)]
 mod x86;
 
@@ -25,13 +32,16 @@ use core::{fmt, str::FromStr};
 pub(crate) use dispatch::dispatch_carryless;
 pub(crate) use dispatch::{dispatch, match_backend};
 pub(crate) use dit::with_data_independent_timing;
+#[cfg(any(vector_backends, all(feature = "aead", detects_features)))]
+pub(crate) use status::{CachedStatus, Status};
 #[cfg(vector_backends)]
 pub(crate) use {lanes::*, token::Token};
 
 /// An implementation of the cipher that this CPU can run.
 ///
-/// All back ends give the same bytes, in constant time. A value of this type exists only after
-/// its instructions were detected, so any one is safe to use.
+/// All back ends give the same bytes, in constant time. A value of this type exists only after the
+/// CPU announced its instructions and they gave known answers, so any one is safe to use. That
+/// self-test runs once in a process; [`Backend::faulty`] tells what failed it.
 ///
 /// | name | needs |
 /// |---|---|
@@ -39,7 +49,7 @@ pub(crate) use {lanes::*, token::Token};
 /// | `vaes256` | x86 with VAES and AVX2 |
 /// | `aesni` | x86 with AES-NI and SSSE3; it uses AVX where there is any |
 /// | `armv8` | aarch64 with the AES instructions |
-/// | `portable` | nothing: bitsliced, safe Rust |
+/// | `portable` | nothing: it is bitsliced |
 ///
 /// On aarch64 they are detected under Linux, Android and Apple's systems. Elsewhere, as on Windows
 /// and FreeBSD, you get `portable` unless you build with `-C target-feature=+aes`.
@@ -58,7 +68,7 @@ pub(crate) use {lanes::*, token::Token};
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Backend(pub(crate) Kind);
 
-// Eight bytes leave no padding beside the round keys, where a move could strand key material.
+// Eight bytes, so that `Keyed` has no padding, where a move could leave key material behind.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[repr(u64)]
 pub(crate) enum Kind {
@@ -72,6 +82,10 @@ pub(crate) enum Kind {
     AesNi(x86::AesNi),
     #[cfg(arm_backend)]
     Armv8(armv8::Armv8),
+    #[cfg(all(test, vector_backends))]
+    Model2(model::Model<2>),
+    #[cfg(all(test, vector_backends))]
+    Model4(model::Model<4>),
     Portable,
 }
 
@@ -80,6 +94,26 @@ pub(crate) enum Kind {
 pub(crate) struct Portable;
 
 const NAMES: [&str; 5] = ["vaes512", "vaes256", "aesni", "armv8", "portable"];
+
+/// A token's name in messages, and the function that gives its status.
+#[cfg(vector_backends)]
+type NamedStatus = (&'static str, fn() -> Status);
+
+#[cfg(vector_backends)]
+const TOKENS: &[NamedStatus] = &[
+    #[cfg(x86_backends)]
+    ("vaes512", x86::Vaes512::status),
+    #[cfg(x86_backends)]
+    ("vaes256", x86::Vaes256::status),
+    #[cfg(x86_backends)]
+    ("aesni-avx", x86::AesNiAvx::status),
+    #[cfg(x86_backends)]
+    ("aesni", x86::AesNi::status),
+    #[cfg(all(x86_backends, feature = "alloc"))]
+    ("gfni", look_up::Gfni256::status),
+    #[cfg(arm_backend)]
+    ("armv8", armv8::Armv8::status),
+];
 
 impl Backend {
     /// The bitsliced back end, which runs everywhere.
@@ -110,6 +144,22 @@ impl Backend {
         .map(Self)
     }
 
+    /// The instruction sets that this CPU announces but computes wrongly, as some emulators do.
+    ///
+    /// They are never used. A name is that of a back end, such as `vaes256`, or of instructions that
+    /// only make one faster, such as `gfni` or `pclmulqdq`. It is for messages, and may change.
+    pub fn faulty() -> impl Iterator<Item = &'static str> {
+        #[cfg(vector_backends)]
+        {
+            let tokens = TOKENS.iter();
+            #[cfg(feature = "aead")]
+            let tokens = tokens.chain(&carryless::TOKENS);
+            tokens.filter_map(|&(name, status)| (status() == Status::Faulty).then_some(name))
+        }
+        #[cfg(not(vector_backends))]
+        core::iter::empty()
+    }
+
     /// The name that `Display` prints and `FromStr` reads.
     pub fn name(self) -> &'static str {
         match self.0 {
@@ -121,6 +171,10 @@ impl Backend {
             Kind::AesNiAvx(_) | Kind::AesNi(_) => "aesni",
             #[cfg(arm_backend)]
             Kind::Armv8(_) => "armv8",
+            #[cfg(all(test, vector_backends))]
+            Kind::Model2(_) => "the model of two lanes",
+            #[cfg(all(test, vector_backends))]
+            Kind::Model4(_) => "the model of four lanes",
             Kind::Portable => "portable",
         }
     }
@@ -148,7 +202,13 @@ impl FromStr for Backend {
             .ok_or(BackendError::Unknown)?;
         Self::available()
             .find(|backend| backend.name() == name)
-            .ok_or(BackendError::Unavailable)
+            .ok_or_else(|| {
+                if Self::faulty().any(|faulty| faulty == name) {
+                    BackendError::Faulty
+                } else {
+                    BackendError::Unavailable
+                }
+            })
     }
 }
 
@@ -160,6 +220,8 @@ pub enum BackendError {
     Unknown,
     /// The CPU lacks that back end's instructions, or the build left it out.
     Unavailable,
+    /// The CPU announces that back end's instructions, but they failed the self-test.
+    Faulty,
 }
 
 impl fmt::Display for BackendError {
@@ -167,6 +229,9 @@ impl fmt::Display for BackendError {
         f.write_str(match self {
             Self::Unknown => "no back end has that name",
             Self::Unavailable => "this CPU or this build lacks that back end",
+            Self::Faulty => {
+                "this CPU announces that back end's instructions, but computes them wrongly"
+            }
         })?;
         let mut separator = "; available: ";
         for backend in Backend::available() {

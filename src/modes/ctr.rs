@@ -13,7 +13,7 @@ use crate::{
     standard::{Block, LaiMassey256, StandardCipher, StandardCipherOrRef},
 };
 
-/// Counter mode with a 128-bit big-endian counter: the bytes of `ctr::Ctr128BE<C>`, faster.
+/// Counter mode with a 128-bit big-endian counter. It gives the same output as `ctr::Ctr128BE<C>`, faster.
 ///
 /// It does not authenticate, and two messages under one key must never share a counter value. The
 /// IV and the position are taken to be public.

@@ -5,6 +5,8 @@ mod aliases;
 mod ctr;
 #[cfg(feature = "aead")]
 mod gcm;
+#[cfg(all(test, vector_backends))]
+mod tests;
 
 #[cfg(feature = "aead")]
 pub use aliases::{LaiMassey128Gcm, LaiMassey192Gcm, LaiMassey256Gcm};

@@ -8,12 +8,7 @@
 //! Peralta (Cryptology ePrint Archive, report 2009/191). The four linear layers were found for this
 //! crate by a randomised greedy search for short XOR programs.
 
-use core::ops::{BitAnd, BitXor};
-
-pub(crate) trait Plane: Copy + BitXor<Output = Self> + BitAnd<Output = Self> {}
-
-impl Plane for u32 {}
-impl Plane for u64 {}
+use crate::backend::plane::Plane;
 
 /// Plane 0 is the least significant bit.
 #[inline(always)]

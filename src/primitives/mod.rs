@@ -6,3 +6,4 @@ pub(crate) mod packed;
 pub(crate) mod sbox;
 #[cfg(vector_backends)]
 pub(crate) mod skew;
+pub(crate) mod sliced;

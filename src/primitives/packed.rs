@@ -26,9 +26,10 @@ pub(crate) fn inverse(x: u64) -> u64 {
 fn mix_column(x: u32) -> u32 {
     let pairs = x ^ x.rotate_right(8);
     let carries = pairs >> 7 & 0x0101_0101;
-    // XORs of shifts, because a multiplier's time depends on its operands on some CPUs.
-    let reduction = carries ^ carries << 1;
-    let doubled = (pairs & 0x7f7f_7f7f) << 1 ^ reduction ^ reduction << 3;
+    // 0x1b in each byte that carries. The compiler would turn a sum of shifts into a multiplication,
+    // whose time depends on its operands on some CPUs.
+    let reduction = (0x8080_8080 - carries) & 0x1b1b_1b1b;
+    let doubled = (pairs & 0x7f7f_7f7f) << 1 ^ reduction;
     doubled ^ x.rotate_right(8) ^ pairs.rotate_right(16)
 }
 

@@ -42,7 +42,7 @@ pub(super) trait Kernel: Copy {
     /// The number of blocks that modes should hand over at once.
     type Batch: ArraySize;
 
-    /// The bytes from one threshold to the next, and the last of them. See [`thresholds`].
+    /// The distance between two [`thresholds`], and the last threshold, in bytes.
     fn thresholds(self) -> (usize, usize);
 
     /// Runs the key schedule on a key of 16, 24 or 32 bytes.

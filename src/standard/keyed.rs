@@ -59,6 +59,21 @@ impl Keyed {
         dispatch!(self.backend, kernel => kernel.xor_keystream(&self.keys, counter, data));
     }
 
+    /// Returns the encryption of `counter`, and XORs `data` with the keystream that follows it.
+    #[cfg(feature = "aead")]
+    pub(crate) fn xor_after_mask(&self, counter: u128, data: Bytes<'_, '_>) -> Block {
+        if self.backend != Backend::PORTABLE {
+            self.xor_keystream(counter + 1, data);
+            return self.encrypt_block(counter.to_be_bytes());
+        }
+        // A block alone takes almost as long as a short message, so the mask joins its batch.
+        let mut mask = Block::default();
+        crate::backend::with_data_independent_timing(|| {
+            super::portable::xor_keystream(&self.keys, counter, Some(&mut mask), data);
+        });
+        mask
+    }
+
     #[inline(always)]
     pub(super) fn adapter<const ENCRYPT: bool, K: Kernel>(
         &self,

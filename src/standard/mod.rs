@@ -3,6 +3,7 @@
 mod kernel;
 mod keyed;
 mod portable;
+#[cfg(vector_backends)]
 mod round;
 mod types;
 #[cfg(vector_backends)]

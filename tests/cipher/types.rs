@@ -1,6 +1,9 @@
 //! What the public types promise besides their bytes.
 
-use std::fmt;
+use std::{
+    fmt,
+    io::{self, Write},
+};
 
 use lai_massey::{
     Backend, BackendError, Ctr, LaiMassey128, LaiMassey192, LaiMassey256, StandardCipher,
@@ -33,7 +36,20 @@ fn a_back_end_is_picked_by_name_only_if_it_can_run() {
             .iter()
             .copied()
             .find(|backend| backend.name() == name);
-        assert_eq!(name.parse(), listed.ok_or(BackendError::Unavailable));
+        let error = if Backend::faulty().any(|faulty| faulty == name) {
+            BackendError::Faulty
+        } else {
+            BackendError::Unavailable
+        };
+        assert_eq!(name.parse(), listed.ok_or(error));
+        if listed.is_none() {
+            // Not `eprintln!`, whose output the harness hides when a test passes.
+            writeln!(
+                io::stderr(),
+                "note: these tests leave out `{name}`: {error}"
+            )
+            .unwrap();
+        }
     }
     let error = "quantum".parse::<Backend>().unwrap_err();
     assert_eq!(error, BackendError::Unknown);
@@ -46,4 +62,9 @@ fn a_back_end_is_picked_by_name_only_if_it_can_run() {
 fn the_expected_back_ends_are_detected() {
     let names: Vec<_> = Backend::available().map(Backend::name).collect();
     assert_eq!(names.join(","), std::env::var("EXPECTED_BACKENDS").unwrap());
+    let faulty: Vec<_> = Backend::faulty().collect();
+    assert_eq!(
+        faulty.join(","),
+        std::env::var("EXPECTED_FAULTY").unwrap_or_default()
+    );
 }

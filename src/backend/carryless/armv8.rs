@@ -3,32 +3,51 @@
 use core::arch::aarch64::*;
 
 use super::{Carryless, MayMultiply};
-use crate::backend::armv8::Armv8;
+use crate::backend::{NamedStatus, armv8::Armv8, self_test};
 
 type V = uint8x16_t;
 
+pub(in crate::backend) const TOKENS: [NamedStatus; 1] = [("pmull", Pmull::status)];
+
+token! {
+    /// Proof of PMULL. It has a self-test of its own, so that AES still serves if this fails.
+    Pmull: "aes"; tested by self_test::carryless
+}
+
 impl MayMultiply for Armv8 {
-    type Carryless = Self;
+    type Carryless = Pmull;
 
     #[inline(always)]
-    fn carryless(self) -> Option<Self> {
-        Some(self)
+    fn carryless(self) -> Option<Pmull> {
+        Pmull::detect()
     }
 }
 
-impl Carryless for Armv8 {
-    type Lanes = Self;
+impl Carryless for Pmull {
+    type Lanes = Armv8;
+    const KARATSUBA: bool = false;
 
     #[inline(always)]
-    fn lanes(self) -> Self {
-        self
+    fn lanes(self) -> Armv8 {
+        // SAFETY: both tokens have the same feature.
+        unsafe { Armv8::assume() }
+    }
+
+    #[inline(always)]
+    fn multiply<const A: usize, const B: usize>(self, a: V, b: V) -> V {
+        // The instructions take the same half of both factors.
+        let a = if A == B { a } else { self.swap_halves(a) };
+        // SAFETY: the intrinsics work on registers alone, and `self` proves the CPU has them.
+        unsafe {
+            if B == 0 {
+                low_product(a, b)
+            } else {
+                high_product(a, b)
+            }
+        }
     }
 
     intrinsic_methods! {
-        fn multiply(a: V, b: V) -> [V; 4] = {
-            let swapped = vextq_u8::<8>(a, a);
-            [low_product(a, b), low_product(swapped, b), high_product(swapped, b), high_product(a, b)]
-        };
         fn swap_halves(x: V) -> V = vextq_u8::<8>(x, x);
         fn widen(lane: V) -> V = lane;
         fn sum_lanes(x: V) -> V = x;

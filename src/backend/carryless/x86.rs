@@ -1,42 +1,60 @@
 //! PCLMULQDQ and VPCLMULQDQ.
 
 use super::{Carryless, MayMultiply};
-use crate::backend::x86::{AesNi, AesNiAvx, Vaes256, Vaes512, arch::*};
+use crate::backend::{
+    Lanes, NamedStatus, self_test,
+    x86::{AesNi, AesNiAvx, Vaes256, Vaes512, arch::*},
+};
 
-/// Declares `$name` as `$lanes` with the further `$feature`s.
+pub(in crate::backend) const TOKENS: [NamedStatus; 4] = [
+    ("vpclmulqdq512", Vpclmul512::status),
+    ("vpclmulqdq256", Vpclmul256::status),
+    ("pclmulqdq-avx", PclmulAvx::status),
+    ("pclmulqdq", Pclmul::status),
+];
+
+/// Declares the token `$name`. Its `$feature`s must include those of `$lanes`.
 macro_rules! carryless {
-    ($name:ident = $lanes:ident + $($feature:tt),+; $vector:ty, $multiply:ident, $shuffle:ident;
+    ($name:ident extends $lanes:ident: $($feature:tt),+; $vector:ty, $multiply:ident, $shuffle:ident;
         $($methods:tt)+) => {
-        #[derive(Clone, Copy)]
-        pub(crate) struct $name($lanes);
+        token! {
+            $name: $($feature),+; tested by self_test::carryless
+        }
 
         impl MayMultiply for $lanes {
             type Carryless = $name;
 
             #[inline(always)]
             fn carryless(self) -> Option<$name> {
-                cpufeatures::new!(features, $($feature),+);
-                features::get().then_some($name(self))
+                $name::detect()
             }
         }
 
-        impl_token!($name: $($feature),+);
-
         impl Carryless for $name {
             type Lanes = $lanes;
+            // On 512 bits the hash runs between the rounds, which leave no port for more shuffles.
+            const KARATSUBA: bool = $lanes::BYTES < 64;
 
             #[inline(always)]
             fn lanes(self) -> $lanes {
-                self.0
+                // SAFETY: `self`'s features include those of `$lanes`.
+                unsafe { $lanes::assume() }
+            }
+
+            #[inline(always)]
+            fn multiply<const A: usize, const B: usize>(self, a: $vector, b: $vector) -> $vector {
+                // SAFETY: the intrinsics work on registers alone, and `self` proves the CPU has them.
+                unsafe {
+                    match (A, B) {
+                        (0, 0) => $multiply::<0x00>(a, b),
+                        (_, 0) => $multiply::<0x01>(a, b),
+                        (0, _) => $multiply::<0x10>(a, b),
+                        _ => $multiply::<0x11>(a, b),
+                    }
+                }
             }
 
             intrinsic_methods! {
-                fn multiply(a: $vector, b: $vector) -> [$vector; 4] = [
-                    $multiply::<0x00>(a, b),
-                    $multiply::<0x01>(a, b),
-                    $multiply::<0x10>(a, b),
-                    $multiply::<0x11>(a, b),
-                ];
                 fn swap_halves(x: $vector) -> $vector = $shuffle::<0x4e>(x);
                 $($methods)+
             }
@@ -45,21 +63,21 @@ macro_rules! carryless {
 }
 
 carryless! {
-    Pclmul = AesNi + "aes", "ssse3", "pclmulqdq";
+    Pclmul extends AesNi: "aes", "ssse3", "pclmulqdq";
     __m128i, _mm_clmulepi64_si128, _mm_shuffle_epi32;
     fn widen(lane: __m128i) -> __m128i = lane;
     fn sum_lanes(x: __m128i) -> __m128i = x;
 }
 
 carryless! {
-    PclmulAvx = AesNiAvx + "aes", "ssse3", "avx", "pclmulqdq";
+    PclmulAvx extends AesNiAvx: "aes", "ssse3", "avx", "pclmulqdq";
     __m128i, _mm_clmulepi64_si128, _mm_shuffle_epi32;
     fn widen(lane: __m128i) -> __m128i = lane;
     fn sum_lanes(x: __m128i) -> __m128i = x;
 }
 
 carryless! {
-    Vpclmul256 = Vaes256 + "aes", "ssse3", "avx2", "vaes", "vpclmulqdq";
+    Vpclmul256 extends Vaes256: "aes", "ssse3", "avx2", "vaes", "vpclmulqdq";
     __m256i, _mm256_clmulepi64_epi128, _mm256_shuffle_epi32;
     fn widen(lane: __m128i) -> __m256i = _mm256_zextsi128_si256(lane);
     fn sum_lanes(x: __m256i) -> __m128i =
@@ -67,7 +85,7 @@ carryless! {
 }
 
 carryless! {
-    Vpclmul512 = Vaes512 + "aes", "ssse3", "avx2", "vaes", "gfni", "avx512f", "avx512bw", "avx512vl",
+    Vpclmul512 extends Vaes512: "aes", "ssse3", "avx2", "vaes", "gfni", "avx512f", "avx512bw", "avx512vl",
         "avx512vbmi", "vpclmulqdq";
     __m512i, _mm512_clmulepi64_epi128, _mm512_shuffle_epi32;
     fn widen(lane: __m128i) -> __m512i = _mm512_zextsi128_si512(lane);

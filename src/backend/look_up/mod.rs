@@ -7,8 +7,12 @@ mod vector;
 #[cfg(x86_backends)]
 mod x86;
 
+#[cfg(all(test, vector_backends))]
+pub(super) use vector::Nibbles;
 #[cfg(vector_backends)]
 pub(crate) use vector::{LinearMaps, LookUps};
+#[cfg(x86_backends)]
+pub(super) use x86::Gfni256;
 
 /// A map on bytes that is linear over GF(2), in the forms that the back ends apply.
 #[derive(Clone, Copy)]

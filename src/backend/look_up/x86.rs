@@ -7,7 +7,7 @@ use super::{
     vector::{LinearMaps, LookUps, Nibbles},
 };
 use crate::backend::{
-    Lanes,
+    Lanes, self_test,
     x86::{Vaes256, Vaes512, Xmm, arch::*},
 };
 
@@ -17,7 +17,12 @@ type V512 = __m512i;
 
 token! {
     /// Proof of GFNI beside all that [`Vaes256`] proves. Zen 3, for one, has VAES without it.
-    Gfni256: "aes", "ssse3", "avx2", "vaes", "gfni"
+    Gfni256: "aes", "ssse3", "avx2", "vaes", "gfni"; tested by gfni_works
+}
+
+fn gfni_works(maps: Gfni256) -> bool {
+    // SAFETY: the features of `maps` include those of `Vaes256`.
+    self_test::linear_maps(unsafe { Vaes256::assume() }, maps)
 }
 
 impl<T: Xmm> LookUps for T {

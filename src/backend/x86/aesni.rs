@@ -2,19 +2,19 @@
 
 use core::arch::asm;
 
-use super::{Vaes256, Vaes512, arch::*};
-use crate::backend::{Lanes, Token};
+use super::arch::*;
+use crate::backend::{Lanes, Token, self_test};
 
 type V = __m128i;
 
 token! {
     /// Proof of AES-NI and SSSE3.
-    AesNi: "aes", "ssse3"
+    AesNi: "aes", "ssse3"; tested by self_test::back_end
 }
 
 token! {
     /// Proof of AES-NI and AVX, whose encodings need no copies and take unaligned memory operands.
-    AesNiAvx: "aes", "ssse3", "avx"
+    AesNiAvx: "aes", "ssse3", "avx"; tested by self_test::back_end
 }
 
 /// The two encodings of the same instructions.
@@ -22,21 +22,6 @@ pub(crate) trait Xmm: Token {}
 
 impl Xmm for AesNi {}
 impl Xmm for AesNiAvx {}
-
-// The wider tokens detect both of these features too.
-impl From<Vaes256> for AesNi {
-    #[inline(always)]
-    fn from(_: Vaes256) -> Self {
-        Self(())
-    }
-}
-
-impl From<Vaes512> for AesNi {
-    #[inline(always)]
-    fn from(_: Vaes512) -> Self {
-        Self(())
-    }
-}
 
 impl<T: Xmm> Lanes for T {
     type Vector = V;

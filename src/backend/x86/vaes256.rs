@@ -1,13 +1,13 @@
 //! VAES on 256 bits.
 
 use super::{AesNi, arch::*};
-use crate::backend::Lanes;
+use crate::backend::{Lanes, self_test};
 
 type V = __m256i;
 
 token! {
     /// Proof of VAES and AVX2.
-    Vaes256: "aes", "ssse3", "avx2", "vaes"
+    Vaes256: "aes", "ssse3", "avx2", "vaes"; tested by self_test::back_end
 }
 
 impl Lanes for Vaes256 {
@@ -21,7 +21,8 @@ impl Lanes for Vaes256 {
 
     #[inline(always)]
     fn narrow(self) -> AesNi {
-        self.into()
+        // SAFETY: `self`'s features include those of `AesNi`.
+        unsafe { AesNi::assume() }
     }
 
     #[inline(always)]

@@ -1,7 +1,7 @@
 //! VAES on 512 bits.
 
 use super::{AesNi, arch::*};
-use crate::backend::Lanes;
+use crate::backend::{Lanes, self_test};
 
 type V = __m512i;
 
@@ -17,7 +17,7 @@ const POSITIONS: [u8; 128] = {
 
 token! {
     /// Proof of VAES and AVX-512. The CPUs that have both also have VBMI and GFNI.
-    Vaes512: "aes", "ssse3", "avx2", "vaes", "gfni", "avx512f", "avx512bw", "avx512vl", "avx512vbmi"
+    Vaes512: "aes", "ssse3", "avx2", "vaes", "gfni", "avx512f", "avx512bw", "avx512vl", "avx512vbmi"; tested by self_test::back_end
 }
 
 impl Lanes for Vaes512 {
@@ -30,7 +30,8 @@ impl Lanes for Vaes512 {
 
     #[inline(always)]
     fn narrow(self) -> AesNi {
-        self.into()
+        // SAFETY: `self`'s features include those of `AesNi`.
+        unsafe { AesNi::assume() }
     }
 
     #[inline(always)]

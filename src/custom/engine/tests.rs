@@ -3,7 +3,7 @@ use alloc::{format, vec, vec::Vec};
 use super::{thresholds::WIDE_PLANE, *};
 use crate::{
     algebra::Field,
-    backend::MAX_VECTOR_BYTES,
+    backend::{MAX_VECTOR_BYTES, model::MODELS},
     custom::compile::{Limits, compile, random::random_network},
     permutation::families,
 };
@@ -30,7 +30,7 @@ fn random_bytes(len: usize) -> Vec<u8> {
     bytes
 }
 
-/// Holds every vector path to `expected`.
+/// Holds every vector path to `expected`, on this CPU's back ends and on the models of the wide ones.
 ///
 /// No public call reaches `vaes256` without GFNI on a CPU that has it, so that is run here too.
 fn assert_vector_paths(network: &Network, job: Job<'_>, expected: impl Fn(&mut [u8]), case: &str) {
@@ -43,7 +43,8 @@ fn assert_vector_paths(network: &Network, job: Job<'_>, expected: impl Fn(&mut [
         (period..input.len()).for_each(|i| input[i] = input[i - period]);
         let mut answers = input[..period].to_vec();
         expected(&mut answers);
-        for backend in Backend::available().filter(|&backend| backend != Backend::PORTABLE) {
+        let real = Backend::available().filter(|&backend| backend != Backend::PORTABLE);
+        for backend in real.chain(MODELS) {
             let mut outputs = [input.clone(), input.clone()];
             let [usual, plain] = outputs.each_mut().map(Vec::as_mut_slice);
             run(backend, network, job, usual.into());

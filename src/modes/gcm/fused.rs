@@ -1,7 +1,13 @@
 //! GCM on carry-less multiplication.
 //!
-//! A message is a head, whose batch also makes the tag's mask; whole chunks, during whose rounds the
-//! hash runs; and a tail. A short message is all head, and only `vaes512` gains from chunks.
+//! A message is cut into three parts:
+//!
+//! - The *head* is one batch. That batch also encrypts the block that masks the tag.
+//! - Then come *chunks* of four groups, with the hash running between their rounds. Only `vaes512`
+//!   has these: with 16 registers, hashing there is no quicker than hashing afterwards.
+//! - The *tail* is the rest. It is encrypted as `Ctr` would, and hashed in a pass of its own.
+//!
+//! A short message is all head.
 
 use super::{hash::Hash, key::HashKey, message::Message};
 use crate::{
@@ -80,15 +86,24 @@ impl<'a, C: Carryless> Fused<'a, C> {
         hash
     }
 
+    /// How much of a message of `len` bytes goes into the batch that makes the mask.
     #[inline(always)]
     fn head_len(len: usize) -> usize {
-        let most = Keystream::<C::Lanes>::MAX_LEN_WITH_MASK;
+        let (most, vector) = (Keystream::<C::Lanes>::MAX_LEN_WITH_MASK, <C::Lanes>::BYTES);
         if len <= most {
-            len
-        } else if Self::OVERLAPS {
-            Self::CHUNK_LEN
+            return len;
+        }
+        if Self::OVERLAPS {
+            return Self::CHUNK_LEN;
+        }
+        // With 16 registers, five groups and the mask spill a word in every round. Four groups are
+        // quicker then, unless that leaves the tail one more batch.
+        let (four_groups, five_groups) = (Self::CHUNK_LEN - vector, most - most % vector);
+        let batches_after = |head: usize| (len - head).div_ceil(most + size_of::<Block>());
+        if <C::Lanes>::REGISTERS < 32 && batches_after(four_groups) == batches_after(five_groups) {
+            four_groups
         } else {
-            most - most % <C::Lanes>::BYTES
+            five_groups
         }
     }
 

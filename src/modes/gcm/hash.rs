@@ -1,4 +1,7 @@
-//! GHASH on carry-less multiplication, with one reduction for eight vectors.
+//! GHASH on carry-less multiplication.
+//!
+//! A *run* is eight vectors of blocks. Each block is multiplied by its own power of the key, and the
+//! sum of a run's products is reduced once.
 //!
 //! With each block's bytes reversed and the key multiplied by x, GHASH is POLYVAL (RFC 8452,
 //! appendix A), whose bits have the order that the instructions want.
@@ -16,6 +19,9 @@ use crate::{
 const REVERSE: [u8; 16] = [15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0];
 /// The terms x^127 + x^126 + x^121 of the modulus, which also has x^128 and 1.
 const MIDDLE_TERMS: u128 = 0xc2 << 120;
+
+/// The entries of the key from a power of H back to the XOR of its halves.
+const SUMS_BEFORE: usize = POWERS / 2;
 
 /// A sum of products in each lane, not yet reduced: low + middle · x^64 + high · x^128.
 #[derive(Clone, Copy)]
@@ -48,13 +54,28 @@ impl<C: Carryless> Products<C> {
     /// Adds one of the four products of halves. Between the rounds, this order is 3% faster than others.
     #[inline(always)]
     fn add_quarter(&mut self, quarter: usize, [a, b]: [Vector<C>; 2]) {
-        let (l, [low, mixed, other_mixed, high]) = (self.c.lanes(), self.c.multiply(a, b));
+        let (c, l) = (self.c, self.c.lanes());
         match quarter {
-            0 => self.middle = l.xor(self.middle, mixed),
-            1 => self.low = l.xor(self.low, low),
-            2 => self.high = l.xor(self.high, high),
-            _ => self.middle = l.xor(self.middle, other_mixed),
+            0 => self.middle = l.xor(self.middle, c.multiply::<1, 0>(a, b)),
+            1 => self.low = l.xor(self.low, c.multiply::<0, 0>(a, b)),
+            2 => self.high = l.xor(self.high, c.multiply::<1, 1>(a, b)),
+            _ => self.middle = l.xor(self.middle, c.multiply::<0, 1>(a, b)),
         }
+    }
+
+    /// Adds a product in three multiplications, given the XOR of `b`'s halves. `middle` also gains
+    /// the low and the high product, which [`Products::end_karatsuba`] takes out of the whole sum.
+    #[inline(always)]
+    fn add_by_karatsuba(&mut self, [a, b]: [Vector<C>; 2], b_sum: Vector<C>) {
+        let (c, l) = (self.c, self.c.lanes());
+        self.low = l.xor(self.low, c.multiply::<0, 0>(a, b));
+        self.high = l.xor(self.high, c.multiply::<1, 1>(a, b));
+        self.middle = l.xor(self.middle, c.multiply::<0, 0>(sum_of_halves(c, a), b_sum));
+    }
+
+    #[inline(always)]
+    fn end_karatsuba(&mut self) {
+        self.middle = self.c.lanes().xor3(self.middle, self.low, self.high);
     }
 
     /// Divides by x^128 in the field: each step adds the multiple of the modulus that clears 64 bits.
@@ -62,11 +83,19 @@ impl<C: Carryless> Products<C> {
     fn reduce(self) -> Vector<C> {
         let (c, l) = (self.c, self.c.lanes());
         let terms = l.repeat(&(MIDDLE_TERMS >> 64).to_le_bytes());
-        let [multiple, ..] = c.multiply(self.low, terms);
+        let multiple = c.multiply::<0, 0>(self.low, terms);
         let middle = l.xor3(self.middle, c.swap_halves(self.low), multiple);
-        let [multiple, ..] = c.multiply(middle, terms);
-        l.xor3(self.high, c.swap_halves(middle), multiple)
+        l.xor3(
+            self.high,
+            c.swap_halves(middle),
+            c.multiply::<0, 0>(middle, terms),
+        )
     }
+}
+
+#[inline(always)]
+fn sum_of_halves<C: Carryless>(c: C, x: Vector<C>) -> Vector<C> {
+    c.lanes().xor(x, c.swap_halves(x))
 }
 
 /// The hash of a message so far.
@@ -100,7 +129,8 @@ impl<'a, C: Carryless> Hash<'a, C> {
         let mut known = 16;
         while known < Self::RUN_LEN {
             let highest = l.repeat(&powers.as_chunks().0[POWERS - known / 16]);
-            // While less than a vector is known, the first lanes are spoilt. A later pass mends them.
+            // While fewer powers are known than a vector holds, its first lanes get wrong values.
+            // A later pass overwrites them.
             for vector in 1..=known.div_ceil(Self::VECTOR_LEN) {
                 let start = end - vector * Self::VECTOR_LEN;
                 let mut product = Products::zero(c);
@@ -108,6 +138,14 @@ impl<'a, C: Carryless> Hash<'a, C> {
                 l.store(product.reduce(), &mut powers[start - known..]);
             }
             known *= 2;
+        }
+        if C::KARATSUBA {
+            const { assert!(!C::KARATSUBA || Self::RUN_LEN <= 16 * SUMS_BEFORE) };
+            for vector in 1..=Self::RUN {
+                let start = end - vector * Self::VECTOR_LEN;
+                let sums = sum_of_halves(c, l.load(&powers[start..]));
+                l.store(sums, &mut powers[start - 16 * SUMS_BEFORE..]);
+            }
         }
     }
 
@@ -142,7 +180,13 @@ impl<'a, C: Carryless> Hash<'a, C> {
     fn add(&mut self, blocks: Vector<C>, remaining: usize) {
         self.prepare(blocks, remaining);
         self.add_state();
-        self.run.add(self.factors);
+        if C::KARATSUBA {
+            let sums = &self.key.0.as_flattened()[16 * (POWERS - SUMS_BEFORE) - remaining..];
+            self.run
+                .add_by_karatsuba(self.factors, self.run.c.lanes().load(sums));
+        } else {
+            self.run.add(self.factors);
+        }
     }
 
     /// Hashes `data`, padded with zeros to whole blocks, and then `last`, if there is one.
@@ -193,6 +237,7 @@ impl<C: Carryless> Alongside for Hash<'_, C> {
     /// On AMD's CPUs a multiplication is microcoded, and four in a row would starve the rounds.
     #[inline(always)]
     fn quarter(&mut self, quarter: usize, step: usize, run: &[u8]) {
+        debug_assert!(!C::KARATSUBA);
         if quarter == 0 {
             // From the last vector to the first, which alone must wait for the previous run.
             let remaining = (step + 1) * Self::VECTOR_LEN;
@@ -210,6 +255,9 @@ impl<C: Carryless> Alongside for Hash<'_, C> {
     #[inline(always)]
     fn end_run(&mut self) {
         let c = self.run.c;
+        if C::KARATSUBA {
+            self.run.end_karatsuba();
+        }
         self.state = c.sum_lanes(self.run.reduce());
         self.run = Products::zero(c);
     }

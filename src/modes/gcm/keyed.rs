@@ -3,12 +3,11 @@
 //! Nothing here is generic, so it is compiled once, in this crate.
 
 use aes_gcm::aead::{Error, Result};
-use ghash::{GHash, universal_hash::UniversalHash};
 use subtle::ConstantTimeEq;
 
 #[cfg(vector_backends)]
 use super::{fused::Fused, hash::Hash};
-use super::{key::HashKey, message::Message};
+use super::{key::HashKey, message::Message, portable_hash};
 use crate::{
     backend::{bytes::Bytes, dispatch_carryless},
     standard::{Block, Keyed},
@@ -33,35 +32,34 @@ pub(super) struct KeyedGcm<'a> {
 
 impl<'a> KeyedGcm<'a> {
     /// Returns the tag.
-    pub(super) fn encrypt(self, message: &Message<'_>, mut data: Bytes<'_, '_>) -> Block {
+    pub(super) fn encrypt(self, message: &Message<'_>, data: Bytes<'_, '_>) -> Block {
         dispatch_carryless!(self.keyed.backend(), c => self.fused(c).encrypt(message, data), else {
-            self.xor_keystream(message, data.reborrow());
-            self.tag_by_ghash_crate(message, data.get_out())
+            self.encrypt_in_two_passes(message, data)
         })
     }
 
-    #[cfg_attr(not(vector_backends), expect(unused_mut))]
     pub(super) fn decrypt(
         self,
         message: &Message<'_>,
         mut data: Bytes<'_, '_>,
         tag: &Block,
     ) -> Result<()> {
-        let (authentic, decrypted) = dispatch_carryless!(self.keyed.backend(), c => {
-            // In place, decryption can be undone, so it need not wait for the verdict. Another buffer's
-            // old bytes could not be brought back.
-            let in_place = data.get_in().as_ptr() == data.get_out().as_ptr();
-            let expected = if in_place {
+        // In place, decryption can be undone, so it need not wait for the verdict. Another buffer's
+        // old bytes could not be brought back.
+        let decrypted = data.get_in().as_ptr() == data.get_out().as_ptr();
+        let authentic = dispatch_carryless!(self.keyed.backend(), c => {
+            let expected = if decrypted {
                 self.fused(c).decrypt(message, data.reborrow())
             } else {
                 self.fused(c).tag(message, data.get_in())
             };
-            (tags_match(expected, tag), in_place)
+            tags_match(expected, tag)
         }, else {
-            (tags_match(self.tag_by_ghash_crate(message, data.get_in()), tag), false)
+            tags_match(self.tag_in_two_passes(message, data.reborrow(), decrypted), tag)
         });
+        // An authentic message is still to be decrypted, or a forged one to be encrypted again.
         if authentic != decrypted {
-            self.xor_keystream(message, data);
+            self.keyed.xor_keystream(message.counter_at(0), data);
         }
         if authentic { Ok(()) } else { Err(Error) }
     }
@@ -76,18 +74,39 @@ impl<'a> KeyedGcm<'a> {
         }
     }
 
-    fn xor_keystream(self, message: &Message<'_>, data: Bytes<'_, '_>) {
-        self.keyed.xor_keystream(message.counter_at(0), data);
+    #[inline(never)]
+    fn encrypt_in_two_passes(self, message: &Message<'_>, mut data: Bytes<'_, '_>) -> Block {
+        let mask = self
+            .keyed
+            .xor_after_mask(message.mask_counter, data.reborrow());
+        xor(self.portable_hash(message, data.get_out()), mask)
     }
 
-    fn tag_by_ghash_crate(self, message: &Message<'_>, ciphertext: &[u8]) -> Block {
-        let mask = self.keyed.encrypt_block(message.mask_counter.to_be_bytes());
-        let mut hash = GHash::new((&self.hash_key.0[0]).into());
-        hash.update_padded(message.associated_data);
-        hash.update_padded(ciphertext);
-        hash.update(&[message.lengths.into()]);
-        (u128::from_ne_bytes(hash.finalize().0) ^ u128::from_ne_bytes(mask)).to_ne_bytes()
+    /// The tag that the ciphertext `data` should have.
+    #[inline(never)]
+    fn tag_in_two_passes(
+        self,
+        message: &Message<'_>,
+        data: Bytes<'_, '_>,
+        also_decrypt: bool,
+    ) -> Block {
+        let hash = self.portable_hash(message, data.get_in());
+        let len = if also_decrypt { data.len() } else { 0 };
+        xor(
+            hash,
+            self.keyed
+                .xor_after_mask(message.mask_counter, data.split_at(len).0),
+        )
     }
+
+    fn portable_hash(self, message: &Message<'_>, ciphertext: &[u8]) -> Block {
+        let parts = [message.associated_data, ciphertext, &message.lengths];
+        portable_hash::ghash(&self.hash_key.0[0], &parts)
+    }
+}
+
+fn xor(a: Block, b: Block) -> Block {
+    (u128::from_ne_bytes(a) ^ u128::from_ne_bytes(b)).to_ne_bytes()
 }
 
 /// The verdict is public; where the tags differ is not.

@@ -7,6 +7,7 @@ mod hash;
 mod key;
 mod keyed;
 mod message;
+mod portable_hash;
 
 use core::fmt;
 
@@ -20,8 +21,8 @@ use zeroize::ZeroizeOnDrop;
 use self::{key::HashKey, keyed::KeyedGcm, message::Message};
 use crate::standard::StandardCipher;
 
-/// Authenticated encryption: GCM with 12-byte nonces and 16-byte tags. It gives the bytes of
-/// `aes_gcm::AesGcm<C, U12>`, several times faster.
+/// Authenticated encryption: GCM with 12-byte nonces and 16-byte tags. It gives the same output as
+/// `aes_gcm::AesGcm<C, U12>`, faster.
 ///
 /// **Never use a nonce twice with one key**: that reveals plaintext and lets anyone forge messages.
 /// Random nonces are safe for up to 2^32 messages. The feature `getrandom` makes keys and nonces.
@@ -42,14 +43,21 @@ use crate::standard::StandardCipher;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///
-/// A wrong tag is an error and leaves the buffer as it was. So is a message of more than 2^36 − 32
-/// bytes, or associated data of 2^61 or more. Decryption in place is the quickest, as it runs
-/// beside the check of the tag, and is undone if that fails.
+/// These are errors, and leave the buffer as it was: a wrong tag, a message of more than 2^36 − 32
+/// bytes, and associated data of 2^61 bytes or more. Decryption in place is the quickest: it decrypts
+/// while it checks the tag, and encrypts the buffer again if the tag is wrong.
 ///
-/// It runs on the back end of the cipher that it is made [`From`], in constant time, and wipes its
-/// keys when dropped.
+/// It uses the back end of the cipher that it is made [`From`], and wipes its keys when dropped.
+///
+/// # Constant time
+///
+/// No branch or address depends on a secret. Without carry-less multiplication, though, GHASH
+/// multiplies secret integers, so **the CPU's multiplier must take the same time for all values**.
+/// On Cortex-M3 (`thumbv7m-*`) and on RISC-V without the M extension it does not, and there `Gcm` hashes
+/// with shifts and masks, which is slower. Other CPUs whose multiplier ends early, such as ARM7, ARM9
+/// and some PowerPC cores, are not recognised, and may leak the hash key through timing.
 #[derive(Clone)]
-// The powers lie on whole cache lines, and no padding is left where a move could strand key material.
+// The hash key starts on a cache line. There is no padding, where a move could leave key material behind.
 #[repr(C, align(64))]
 pub struct Gcm<C: StandardCipher> {
     hash_key: HashKey,
@@ -72,7 +80,7 @@ impl<C: StandardCipher> From<C> for Gcm<C> {
     fn from(cipher: C) -> Self {
         Self {
             hash_key: keyed::hash_key(cipher.keyed()),
-            // A move would leave the original behind on the stack.
+            // Cloned, so that the original is dropped and wiped. A move would leave it on the stack.
             cipher: cipher.clone(),
         }
     }

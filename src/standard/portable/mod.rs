@@ -1,24 +1,18 @@
-//! The standard cipher in safe, bitsliced Rust, for any CPU and byte order.
+//! The standard cipher without AES instructions, for any CPU and byte order.
 
 mod packed;
 mod sliced;
 
 use cipher::consts::U32;
-use zeroize::{Zeroize, Zeroizing};
+use zeroize::{Zeroize, optimization_barrier};
 
-use super::{
-    kernel::{Block, Constants, Kernel, RoundKey, RoundKeys},
-    round::{KeyLast, all_rounds},
-};
+use super::kernel::{Block, Constants, Kernel, RoundKey, RoundKeys};
 use crate::{
-    backend::{Portable, bytes::Bytes},
+    backend::{Portable, bytes::Bytes, plane::Widest},
     primitives::packed::join,
 };
 
-const BATCH_LEN: usize = 16 * sliced::BLOCKS;
-
-/// Up to this many blocks are quicker one at a time than in a batch that is mostly empty.
-const FEW_BLOCKS: usize = 4;
+const BATCH_LEN: usize = sliced::batch_len::<Widest>();
 
 fn halves(block: Block) -> [u64; 2] {
     let block = u128::from_le_bytes(block);
@@ -41,7 +35,10 @@ impl Kernel for Portable {
     type Batch = U32;
 
     fn thresholds(self) -> (usize, usize) {
-        (16 * FEW_BLOCKS, 2 * BATCH_LEN + 16 * FEW_BLOCKS)
+        (
+            sliced::group_len::<Widest>() / 2,
+            BATCH_LEN + sliced::group_len::<Widest>(),
+        )
     }
 
     fn expand_key(self, key: &[u8], constants: &Constants, keys: &mut RoundKeys) {
@@ -100,33 +97,50 @@ impl Kernel for Portable {
 
     #[inline(never)]
     fn blocks<const ENCRYPT: bool>(self, keys: &RoundKeys, mut blocks: Bytes<'_, '_>) {
-        while blocks.len() > 16 * FEW_BLOCKS {
+        while blocks.len() > size_of::<Block>() {
             let len = blocks.len().min(BATCH_LEN);
-            let (mut batch, rest) = blocks.split_at(len);
-            let words = sliced::blocks_to_words(batch.get_in());
-            let words = all_rounds::<ENCRYPT, _>(KeyLast(self), keys, words);
-            sliced::words_to_blocks(&words, batch.get_out());
+            let (batch, rest) = blocks.split_at(len);
+            sliced::run::<ENCRYPT, Widest>(keys, batch);
             blocks = rest;
         }
+        // A lone block is quicker packed than in planes.
         for mut block in blocks.into_chunks::<cipher::consts::U16>().0 {
             block.get_out().0 = self.block::<ENCRYPT>(keys, block.get_in().0);
         }
     }
 
-    #[inline(never)]
-    fn xor_keystream(self, keys: &RoundKeys, mut counter: u128, mut data: Bytes<'_, '_>) {
-        let mut buffer = Zeroizing::new([[0; 16]; sliced::BLOCKS]);
-        while !data.is_empty() {
-            let len = data.len().min(BATCH_LEN);
-            let (mut batch, rest) = data.split_at(len);
-            let keystream = &mut buffer[..len.div_ceil(16)];
-            for block in &mut *keystream {
-                *block = counter.to_be_bytes();
-                counter = counter.wrapping_add(1);
-            }
-            self.blocks::<true>(keys, keystream.as_flattened_mut().into());
-            batch.xor_in2out(&keystream.as_flattened()[..len]);
-            data = rest;
+    fn xor_keystream(self, keys: &RoundKeys, counter: u128, data: Bytes<'_, '_>) {
+        xor_keystream(keys, counter, None, data);
+    }
+}
+
+/// Like [`Kernel::xor_keystream`]. If there is a `mask`, it takes the first block of the keystream,
+/// and `data` gets what follows.
+#[inline(never)]
+pub(super) fn xor_keystream(
+    keys: &RoundKeys,
+    mut counter: u128,
+    mut mask: Option<&mut Block>,
+    mut data: Bytes<'_, '_>,
+) {
+    let mut buffer = [[0; 16]; BATCH_LEN / 16];
+    while mask.is_some() || !data.is_empty() {
+        let skipped = usize::from(mask.is_some());
+        let len = data.len().min(BATCH_LEN - 16 * skipped);
+        let (mut batch, rest) = data.split_at(len);
+        let keystream = &mut buffer[..skipped + len.div_ceil(16)];
+        for block in &mut *keystream {
+            *block = counter.to_be_bytes();
+            counter = counter.wrapping_add(1);
         }
+        Portable.blocks::<true>(keys, keystream.as_flattened_mut().into());
+        if let Some(mask) = mask.take() {
+            *mask = keystream[0];
+        }
+        batch.xor_in2out(&keystream[skipped..].as_flattened()[..len]);
+        // `Zeroize` would write one byte at a time.
+        keystream.fill([0; 16]);
+        optimization_barrier(keystream);
+        data = rest;
     }
 }

@@ -1,173 +1,222 @@
-//! The cipher's operations on 32 blocks, bitsliced.
+//! The rounds on many blocks, bitsliced, for any type of [`Plane`].
 //!
-//! The four bytes of a word lie side by side, so that the compiler can put them in one 128-bit
-//! register where the target has any, and `rot` is free where it has none.
+//! A word of the state is eight planes, one for each bit of a byte. A plane's four quarters are the
+//! word's four bytes, and a quarter has one bit for each block. So `rot` and MixColumns are rotations
+//! of a plane. A *group* is the blocks that fill the planes: 8 for a `u32`, 16 for a `u64` and 32 for
+//! a vector.
+//!
+//! ```text
+//!                 byte 0       byte 1       byte 2       byte 3
+//!              ┌────────────┬────────────┬────────────┬────────────┐
+//!     plane b  │ bit b of   │            │            │            │
+//!              │ each block │    ...     │    ...     │    ...     │
+//!              └────────────┴────────────┴────────────┴────────────┘
+//! ```
+//!
+//! The first half of a group's blocks lie in the low nibble of each byte. If a group has no more than
+//! those, one pass of the circuits does both boxes of F, with the second in the high nibbles.
 
-use core::array::from_fn;
+use crate::{
+    backend::{bytes::Bytes, plane::Plane},
+    primitives::{
+        circuit,
+        sliced::{self, Sliced, transpose, zip},
+    },
+    standard::kernel::{Block, ROUNDS, RoundKeys},
+};
 
-use crate::{backend::Portable, primitives::circuit, standard::round::Words};
+/// The groups in a batch. They share the work of turning each round key into planes.
+const GROUPS: usize = 4;
 
-pub(super) const BLOCKS: usize = 32;
-
-/// One word of 32 blocks: bit k of `[bit][byte]` belongs to block k.
-pub(super) type Word = [[u32; 4]; 8];
-
-/// 0x63 in every byte.
-const SBOX_CONSTANT: Word = [
-    [!0; 4], [!0; 4], [0; 4], [0; 4], [0; 4], [!0; 4], [!0; 4], [0; 4],
-];
-
-// Each pass over a word is a small loop in a function of its own. The compiler vectorises those
-// reliably, and a whole round at once only by chance.
-
-/// Unlike `array::from_fn`, this is inlined however the crate is split for compilation.
-#[inline(always)]
-fn word(plane: impl Fn(usize, usize) -> u32) -> Word {
-    let mut word = [[0; 4]; 8];
-    for (bit, planes) in word.iter_mut().enumerate() {
-        *planes = [plane(bit, 0), plane(bit, 1), plane(bit, 2), plane(bit, 3)];
-    }
-    word
+/// The bytes in a group.
+pub(super) const fn group_len<P: Plane>() -> usize {
+    8 * P::WORDS * size_of::<Block>()
 }
 
-#[inline(always)]
-fn bytewise(x: &Word, addend: &Word, circuit: impl Fn([u32; 8]) -> [u32; 8]) -> Word {
-    let mut result = [[0; 4]; 8];
-    for byte in 0..4 {
-        let planes = circuit(from_fn(|bit| x[bit][byte]));
-        for bit in 0..8 {
-            result[bit][byte] = planes[bit] ^ addend[bit][byte];
+/// The most bytes that [`run`] takes.
+pub(super) const fn batch_len<P: Plane>() -> usize {
+    GROUPS * group_len::<P>()
+}
+
+/// The words la, lb, da and db, where L = (la, lb), and (da, db) is L + R plus the p of the round that
+/// follows in encryption.
+type Group<P> = [Sliced<P>; 4];
+
+/// The four words of an entry of [`RoundKeys::rounds`], in every block.
+type RoundKey<P> = [Sliced<P>; 4];
+
+/// Encrypts or decrypts at most a batch of whole blocks.
+#[inline(never)]
+pub(super) fn run<const ENCRYPT: bool, P: Plane>(keys: &RoundKeys, mut blocks: Bytes<'_, '_>) {
+    let (len, zero) = (blocks.len(), [P::splat(0); 8]);
+    let mut groups = [[zero; 4]; GROUPS];
+    let groups = &mut groups[..len.div_ceil(group_len::<P>())];
+    let [p_before, p_after] = if ENCRYPT {
+        [keys.first_p, [[0; 4]; 2]]
+    } else {
+        [[[0; 4]; 2], keys.first_p]
+    };
+
+    for (group, blocks) in groups
+        .iter_mut()
+        .zip(blocks.get_in().chunks(group_len::<P>()))
+    {
+        read(group, blocks.as_chunks().0, p_before);
+    }
+    let mut key = [zero; 4];
+    for step in 0..ROUNDS {
+        let stored = &keys.rounds[if ENCRYPT { step } else { ROUNDS - 1 - step }];
+        for (planes, word) in key.iter_mut().zip(stored) {
+            *planes = P::from_words([u32::from_le_bytes(*word); 4]).masks();
         }
-    }
-    result
-}
-
-#[inline(never)]
-fn forward(x: &Word) -> Word {
-    bytewise(x, &[[0; 4]; 8], circuit::forward)
-}
-
-#[inline(never)]
-fn inverse_add(x: &Word, addend: &Word) -> Word {
-    bytewise(x, addend, circuit::inverse)
-}
-
-#[inline(never)]
-fn xor(a: &Word, b: &Word) -> Word {
-    word(|bit, byte| a[bit][byte] ^ b[bit][byte])
-}
-
-#[inline(never)]
-fn xor3(a: &Word, b: &Word, c: &Word) -> Word {
-    word(|bit, byte| a[bit][byte] ^ b[bit][byte] ^ c[bit][byte])
-}
-
-#[inline(never)]
-fn rot_add<const TIMES: usize>(x: &Word, addend: &Word) -> Word {
-    word(|bit, byte| x[bit][(byte + TIMES) % 4] ^ addend[bit][byte])
-}
-
-#[inline(never)]
-fn mix_column_add(x: &Word, addend: &Word) -> Word {
-    let next = |bit: usize, byte: usize| x[bit][(byte + 1) % 4];
-    let pair = |bit: usize, byte: usize| x[bit][byte % 4] ^ next(bit, byte);
-    word(
-        #[inline(always)]
-        |bit, byte| {
-            let reduction = if matches!(bit, 1 | 3 | 4) {
-                pair(7, byte)
+        for (n, group) in groups.iter_mut().enumerate() {
+            let is_half_full = len - n * group_len::<P>() <= group_len::<P>() / 2;
+            if ENCRYPT {
+                add_f(group, &key, is_half_full);
+                psi(group, &key);
             } else {
-                0
-            };
-            let doubled = pair((bit + 7) % 8, byte) ^ reduction;
-            doubled ^ next(bit, byte) ^ pair(bit, byte + 2) ^ addend[bit][byte]
-        },
-    )
-}
-
-/// Each bit of `key`, in every block.
-#[inline(never)]
-fn spread(key: [u8; 4]) -> Word {
-    let bytes = key.map(i32::from);
-    word(|bit, byte| (bytes[byte] << (31 - bit) >> 31).cast_unsigned())
-}
-
-impl Words for Portable {
-    type Word = Word;
-    const GROUPS_IN_REGISTERS: usize = 1;
-
-    #[inline(always)]
-    fn key_word(self, word: [u8; 4]) -> Word {
-        spread(word)
-    }
-
-    #[inline(always)]
-    fn sum(self, a: Word, b: Word) -> Word {
-        xor(&a, &b)
-    }
-
-    #[inline(always)]
-    fn sum3(self, a: Word, b: Word, c: Word) -> Word {
-        xor3(&a, &b, &c)
-    }
-
-    #[inline(always)]
-    fn mix_box(self, x: Word, q: Word, addend: Word) -> Word {
-        inverse_add(&mix_column_add(&forward(&x), &q), &addend)
-    }
-
-    #[inline(always)]
-    fn sub_rot(self, x: Word, [a, b]: [Word; 2]) -> [Word; 2] {
-        let substituted = rot_add::<1>(&forward(&x), &SBOX_CONSTANT);
-        [xor(&substituted, &a), xor(&substituted, &b)]
-    }
-
-    #[inline(always)]
-    fn inv_sub_rot(self, x: Word, addend: Word) -> Word {
-        inverse_add(&rot_add::<3>(&x, &SBOX_CONSTANT), &addend)
-    }
-}
-
-/// Transposes four 32 × 32 bit matrices that lie side by side.
-fn transpose(rows: &mut [[u32; 4]; BLOCKS]) {
-    #[inline(always)]
-    fn swap_bits<const DISTANCE: usize>(rows: &mut [[u32; 4]; BLOCKS]) {
-        let mask = const { u32::MAX / ((1 << DISTANCE) + 1) };
-        for pair in rows.chunks_exact_mut(2 * DISTANCE) {
-            let (upper, lower) = pair.split_at_mut(DISTANCE);
-            for (a, b) in upper
-                .as_flattened_mut()
-                .iter_mut()
-                .zip(lower.as_flattened_mut())
-            {
-                let difference = (*a >> DISTANCE ^ *b) & mask;
-                *a ^= difference << DISTANCE;
-                *b ^= difference;
+                inverse_psi(group, &key);
+                add_f(group, &key, is_half_full);
             }
         }
     }
-    swap_bits::<16>(rows);
-    swap_bits::<8>(rows);
-    swap_bits::<4>(rows);
-    swap_bits::<2>(rows);
-    swap_bits::<1>(rows);
-}
-
-/// Slices up to 32 blocks; the missing ones are zero.
-pub(super) fn blocks_to_words(blocks: &[u8]) -> [Word; 4] {
-    let mut rows = [[0; 4]; BLOCKS];
-    for (word, bytes) in rows.as_flattened_mut().iter_mut().zip(blocks.as_chunks().0) {
-        *word = u32::from_le_bytes(*bytes);
+    for (group, blocks) in groups
+        .iter_mut()
+        .zip(blocks.get_out().chunks_mut(group_len::<P>()))
+    {
+        write(group, blocks.as_chunks_mut().0, p_after);
     }
-    transpose(&mut rows);
-    from_fn(|index| word(|bit, byte| rows[8 * byte + bit][index]))
 }
 
-/// Writes as many blocks as `blocks` holds.
-pub(super) fn words_to_blocks(words: &[Word; 4], blocks: &mut [u8]) {
-    let mut rows = from_fn(|row| from_fn(|word| words[word][row % 8][row / 8]));
-    transpose(&mut rows);
-    for (word, bytes) in rows.as_flattened().iter().zip(blocks.as_chunks_mut().0) {
-        *bytes = word.to_le_bytes();
+/// Adds T = F(L + R) to L. R gains the same, so L + R stays as it is.
+#[inline(always)]
+fn add_f<P: Plane>(
+    [la, lb, da, db]: &mut Group<P>,
+    [_, _, q0, q1]: &RoundKey<P>,
+    is_half_full: bool,
+) {
+    if is_half_full {
+        let low = P::splat(0x0f);
+        let merge = |a: P, b: P| b ^ (a ^ b) & low;
+        let x = zip(*db, da, |db, da| merge(db, da.shift_up::<4>()));
+        let mut t = [P::splat(0); 8];
+        add_box(&mut t, &x, &zip(*q1, q0, merge));
+        *la = zip(*la, &t, P::bitxor);
+        *lb = zip(*lb, &t, |lb, t| lb ^ t.shift_down::<4>());
+    } else {
+        add_box(la, db, q1);
+        add_box(lb, da, q0);
+    }
+}
+
+#[inline(never)]
+fn add_box<P: Plane>(sum: &mut Sliced<P>, x: &Sliced<P>, q: &Sliced<P>) {
+    *sum = zip(
+        sliced::mix_box(x, q, P::rotate::<1>, P::rotate::<2>),
+        sum,
+        P::bitxor,
+    );
+}
+
+/// Replaces L = (a, b) with (b, rot(S(a)) + b), and p with the next round's.
+#[inline(never)]
+fn psi<P: Plane>([la, lb, da, db]: &mut Group<P>, [p0, p1, ..]: &RoundKey<P>) {
+    let substituted = add_sbox_constant(circuit::forward(*la));
+    for bit in 0..8 {
+        let (a, b, s) = (la[bit], lb[bit], substituted[bit].rotate::<1>());
+        (la[bit], lb[bit]) = (b, s ^ b);
+        da[bit] = da[bit] ^ p0[bit] ^ a ^ b;
+        db[bit] = db[bit] ^ p1[bit] ^ s;
+    }
+}
+
+#[inline(never)]
+fn inverse_psi<P: Plane>([la, lb, da, db]: &mut Group<P>, [p0, p1, ..]: &RoundKey<P>) {
+    let mut substituted = *la;
+    for bit in 0..8 {
+        let s = la[bit] ^ lb[bit];
+        db[bit] = db[bit] ^ p1[bit] ^ s;
+        substituted[bit] = s.rotate::<3>();
+    }
+    let a = circuit::inverse(add_sbox_constant(substituted));
+    for bit in 0..8 {
+        da[bit] = da[bit] ^ p0[bit] ^ a[bit] ^ la[bit];
+        (la[bit], lb[bit]) = (a[bit], la[bit]);
+    }
+}
+
+/// Adds 0x63, which the circuits leave out.
+#[inline(always)]
+fn add_sbox_constant<P: Plane>([x0, x1, x2, x3, x4, x5, x6, x7]: Sliced<P>) -> Sliced<P> {
+    let ones = P::splat(0xff);
+    [x0 ^ ones, x1 ^ ones, x2, x3, x4, x5 ^ ones, x6 ^ ones, x7]
+}
+
+/// Slices `blocks` into a group that starts at zero.
+fn read<P: Plane>(group: &mut Group<P>, blocks: &[Block], p: [[u8; 4]; 2]) {
+    for (row, blocks) in blocks.chunks(P::WORDS).enumerate() {
+        let mut words = [[0; 4]; 4];
+        for (n, block) in blocks.iter().enumerate() {
+            for (word, bytes) in words.iter_mut().zip(block.as_chunks().0) {
+                word[n] = u32::from_le_bytes(*bytes);
+            }
+        }
+        for half in 0..2 {
+            let (left, right) = (P::from_words(words[half]), P::from_words(words[2 + half]));
+            group[half][row] = left;
+            group[2 + half][row] = left ^ right ^ P::from_words([u32::from_le_bytes(p[half]); 4]);
+        }
+    }
+    group.iter_mut().for_each(transpose);
+}
+
+/// The inverse of [`read`].
+fn write<P: Plane>(group: &mut Group<P>, blocks: &mut [Block], p: [[u8; 4]; 2]) {
+    group.iter_mut().for_each(transpose);
+    for (row, blocks) in blocks.chunks_mut(P::WORDS).enumerate() {
+        let mut words = [[0; 4]; 4];
+        for half in 0..2 {
+            let (left, sum) = (group[half][row], group[2 + half][row]);
+            let right = left ^ sum ^ P::from_words([u32::from_le_bytes(p[half]); 4]);
+            (words[half], words[2 + half]) = (left.to_words(), right.to_words());
+        }
+        for (n, block) in blocks.iter_mut().enumerate() {
+            for (word, bytes) in words.iter().zip(block.as_chunks_mut().0) {
+                *bytes = word[n].to_le_bytes();
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        backend::{Portable, plane::Widest},
+        standard::kernel::{Kernel, constants},
+    };
+
+    /// The packed round is held to the reference in tests/cipher.
+    fn assert_every_count_matches_the_packed_round<P: Plane>() {
+        let mut keys = RoundKeys::default();
+        Portable.expand_key(&[9; 32], &constants(32), &mut keys);
+        let mut plaintext = std::vec![[0; 16]; batch_len::<P>() / 16];
+        fastrand::Rng::with_seed(2).fill(plaintext.as_flattened_mut());
+        let encrypt = |&block| Portable.block::<true>(&keys, block);
+        let ciphertext: std::vec::Vec<_> = plaintext.iter().map(encrypt).collect();
+        for count in 0..=plaintext.len() {
+            let mut blocks = plaintext[..count].to_vec();
+            run::<true, P>(&keys, blocks.as_flattened_mut().into());
+            assert_eq!(blocks, ciphertext[..count]);
+            run::<false, P>(&keys, blocks.as_flattened_mut().into());
+            assert_eq!(blocks, plaintext[..count]);
+        }
+    }
+
+    #[test]
+    fn planes_of_every_width_give_the_same_blocks() {
+        assert_every_count_matches_the_packed_round::<u32>();
+        assert_every_count_matches_the_packed_round::<u64>();
+        assert_every_count_matches_the_packed_round::<Widest>();
     }
 }

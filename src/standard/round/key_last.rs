@@ -1,85 +1,99 @@
-//! The round for x86, whose AES instructions add a value to their output for free, and for
-//! bitsliced words.
+//! The round for x86, whose AES instructions add a value to their output for free.
 //!
 //! The state is L = (la, lb) and D = L + R + p = (da, db), where p belongs to the round that follows
 //! in encryption and is zero after the last. Decryption holds la + lb, the input of Ψ's inverse
 //! S-boxes, in place of lb. A round then takes at most six XORs, and an inverse round five.
 
 use super::{Round, State};
-use crate::standard::kernel::{RoundKey, RoundKeys};
+use crate::{
+    backend::{Lanes, Repeated},
+    primitives::skew::{at, indices, mix_box},
+    standard::kernel::{RoundKey, RoundKeys},
+};
 
-/// The cipher's operations on one word of each of several blocks.
-pub(in crate::standard) trait Words: Copy {
-    type Word: Copy;
-    /// See [`Round::GROUPS_IN_REGISTERS`].
-    const GROUPS_IN_REGISTERS: usize;
+/// `rot` on skewed words, after which ShiftRows must leave them skewed.
+static ROT_BEFORE_SHIFT: Repeated =
+    Repeated([indices!(|row, column| at(row + 1, column + 5 - row)); _]);
+/// `rot⁻¹` on skewed words, after which InvShiftRows must leave them skewed.
+static INV_ROT_BEFORE_INV_SHIFT: Repeated =
+    Repeated([indices!(|row, column| at(row + 3, column + row + 3)); _]);
 
-    /// The same word in every block.
-    fn key_word(self, word: [u8; 4]) -> Self::Word;
-    fn sum(self, a: Self::Word, b: Self::Word) -> Self::Word;
-    fn sum3(self, a: Self::Word, b: Self::Word, c: Self::Word) -> Self::Word;
-    /// `S⁻¹(MC(S(x)) + q) + addend`.
-    fn mix_box(self, x: Self::Word, q: Self::Word, addend: Self::Word) -> Self::Word;
+#[derive(Clone, Copy)]
+pub(in crate::standard) struct KeyLast<L>(pub(in crate::standard) L);
+
+impl<L: Lanes> KeyLast<L> {
     /// `rot(S(x))` plus each of the addends. The first sum is the more urgent.
-    fn sub_rot(self, x: Self::Word, addends: [Self::Word; 2]) -> [Self::Word; 2];
-    /// `S⁻¹(rot⁻¹(x)) + addend`.
-    fn inv_sub_rot(self, x: Self::Word, addend: Self::Word) -> Self::Word;
-    /// See [`Round::fence`].
     #[inline(always)]
-    fn fence(self, words: [Self::Word; 2]) -> [Self::Word; 2] {
-        words
+    fn sub_rot(self, x: L::Vector, [a, b]: [L::Vector; 2]) -> [L::Vector; 2] {
+        let l = self.0;
+        let x = l.shuffle(x, l.constant(&ROT_BEFORE_SHIFT));
+        let (first, second) = (l.sub_shift(x, a), l.sub_shift(x, b));
+        match L::BYTES {
+            // `vaes512` has an XOR of three inputs.
+            64 => [first, l.xor3(a, b, first)],
+            // `vaes256` has two AES units.
+            32 => [first, second],
+            // Older CPUs may have one. This order needs one register less than the first.
+            _ => [l.xor3(a, b, second), second],
+        }
     }
 }
 
-#[derive(Clone, Copy)]
-pub(in crate::standard) struct KeyLast<W>(pub(in crate::standard) W);
-
-impl<W: Words> Round for KeyLast<W> {
-    type Word = W::Word;
-    type Key = [W::Word; 4];
-    const GROUPS_IN_REGISTERS: usize = W::GROUPS_IN_REGISTERS;
+impl<L: Lanes> Round for KeyLast<L> {
+    type Word = L::Vector;
+    type Key = [L::Vector; 4];
+    // A group has four words, and the round needs four more registers.
+    const GROUPS_IN_REGISTERS: usize = L::REGISTERS / 4 - 1;
 
     #[inline(always)]
     fn key<const ENCRYPT: bool>(self, &[a, b, c, d]: &RoundKey, _: &mut u64) -> Self::Key {
-        let w = self.0;
-        [w.key_word(a), w.key_word(b), w.key_word(c), w.key_word(d)]
+        let l = self.0;
+        [
+            l.splat_bytes(a),
+            l.splat_bytes(b),
+            l.splat_bytes(c),
+            l.splat_bytes(d),
+        ]
     }
 
     #[inline(always)]
     fn start<const ENCRYPT: bool>(
         self,
         keys: &RoundKeys,
-        [la, lb, ra, rb]: [W::Word; 4],
-    ) -> State<W::Word> {
-        let w = self.0;
+        [la, lb, ra, rb]: [L::Vector; 4],
+    ) -> State<L::Vector> {
+        let l = self.0;
         if ENCRYPT {
-            let (p0, p1) = (w.key_word(keys.first_p[0]), w.key_word(keys.first_p[1]));
+            let (p0, p1) = (
+                l.splat_bytes(keys.first_p[0]),
+                l.splat_bytes(keys.first_p[1]),
+            );
             State {
-                urgent: [w.sum3(ra, la, p0), w.sum3(rb, lb, p1)],
+                urgent: [l.xor3(ra, la, p0), l.xor3(rb, lb, p1)],
                 patient: [la, lb],
             }
         } else {
             State {
-                urgent: [la, w.sum(la, lb)],
-                patient: [w.sum(la, ra), w.sum(lb, rb)],
+                urgent: [la, l.xor(la, lb)],
+                patient: [l.xor(la, ra), l.xor(lb, rb)],
             }
         }
     }
 
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn round(self, state: State<W::Word>, key: Self::Key) -> State<W::Word> {
-        let (w, [da, db], [la, lb]) = (self.0, state.urgent, state.patient);
+    fn round(self, state: State<L::Vector>, key: Self::Key) -> State<L::Vector> {
+        let (l, [da, db], [la, lb]) = (self.0, state.urgent, state.patient);
         let [p0_xor_next, p1_xor_next, q0, q1] = key;
         // U = L + T, and Ψ(U) = (ub, rot(S(ua)) + ub).
-        let (ua, ub) = (w.mix_box(db, q1, la), w.mix_box(da, q0, lb));
-        let (da, addend) = (w.sum(da, p0_xor_next), w.sum(db, p1_xor_next));
-        let (da, [db, lb]) = if const { W::GROUPS_IN_REGISTERS < 4 } {
+        let (ua, ub) = (mix_box(l, db, q1, la), mix_box(l, da, q0, lb));
+        let (da, addend) = (l.xor(da, p0_xor_next), l.xor(db, p1_xor_next));
+        let (da, [db, lb]) = if const { Self::GROUPS_IN_REGISTERS < 4 } {
             // Finishing da first saves the register that would otherwise spill.
-            let [da, ua] = w.fence([w.sum3(da, ua, ub), ua]);
-            (da, w.sub_rot(ua, [addend, ub]))
+            let [da, ua] = l.fence([l.xor3(da, ua, ub), ua]);
+            (da, self.sub_rot(ua, [addend, ub]))
         } else {
-            let urgent = w.sub_rot(ua, [addend, ub]);
-            (w.sum3(da, ua, ub), urgent)
+            let urgent = self.sub_rot(ua, [addend, ub]);
+            (l.xor3(da, ua, ub), urgent)
         };
         State {
             urgent: [da, db],
@@ -88,36 +102,44 @@ impl<W: Words> Round for KeyLast<W> {
     }
 
     #[cfg_attr(not(unoptimized), inline(always))]
-    fn inverse_round(self, state: State<W::Word>, key: Self::Key) -> State<W::Word> {
-        let (w, [ub, substituted], [da, db]) = (self.0, state.urgent, state.patient);
+    fn inverse_round(self, state: State<L::Vector>, key: Self::Key) -> State<L::Vector> {
+        let (l, [ub, substituted], [da, db]) = (self.0, state.urgent, state.patient);
         let [p0_xor_next, p1_xor_next, q0, q1] = key;
         // Finishing db first saves the register that would otherwise spill.
-        let [db, substituted] = w.fence([w.sum3(db, p1_xor_next, substituted), substituted]);
-        let ua_xor_ub = w.inv_sub_rot(substituted, ub);
-        let da = w.sum3(da, p0_xor_next, ua_xor_ub);
-        let la_xor_ub = w.mix_box(db, q1, ua_xor_ub);
+        let [db, substituted] = l.fence([l.xor3(db, p1_xor_next, substituted), substituted]);
+        let unrotated = l.shuffle(substituted, l.constant(&INV_ROT_BEFORE_INV_SHIFT));
+        let ua_xor_ub = l.inv_sub_shift(unrotated, ub);
+        let da = l.xor3(da, p0_xor_next, ua_xor_ub);
+        let la_xor_ub = mix_box(l, db, q1, ua_xor_ub);
         State {
-            urgent: [w.sum(la_xor_ub, ub), w.mix_box(da, q0, la_xor_ub)],
+            urgent: [l.xor(la_xor_ub, ub), mix_box(l, da, q0, la_xor_ub)],
             patient: [da, db],
         }
     }
 
     #[inline(always)]
-    fn fence(self, words: [W::Word; 2]) -> [W::Word; 2] {
+    fn fence(self, words: [L::Vector; 2]) -> [L::Vector; 2] {
         self.0.fence(words)
     }
 
     #[inline(always)]
-    fn finish<const ENCRYPT: bool>(self, keys: &RoundKeys, state: State<W::Word>) -> [W::Word; 4] {
-        let w = self.0;
+    fn finish<const ENCRYPT: bool>(
+        self,
+        keys: &RoundKeys,
+        state: State<L::Vector>,
+    ) -> [L::Vector; 4] {
+        let l = self.0;
         if ENCRYPT {
             let ([da, db], [la, lb]) = (state.urgent, state.patient);
-            [la, lb, w.sum(la, da), w.sum(lb, db)]
+            [la, lb, l.xor(la, da), l.xor(lb, db)]
         } else {
             let ([la, la_xor_lb], [da, db]) = (state.urgent, state.patient);
-            let (p0, p1) = (w.key_word(keys.first_p[0]), w.key_word(keys.first_p[1]));
-            let lb = w.sum(la, la_xor_lb);
-            [la, lb, w.sum3(la, da, p0), w.sum3(lb, db, p1)]
+            let (p0, p1) = (
+                l.splat_bytes(keys.first_p[0]),
+                l.splat_bytes(keys.first_p[1]),
+            );
+            let lb = l.xor(la, la_xor_lb);
+            [la, lb, l.xor3(la, da, p0), l.xor3(lb, db, p1)]
         }
     }
 }

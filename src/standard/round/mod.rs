@@ -1,7 +1,8 @@
-//! The sixteen rounds on many blocks, in the form that suits the CPU.
+//! The sixteen rounds on vectors of blocks, in the form that suits the CPU's AES instructions.
 
 #[cfg(arm_backend)]
 mod key_first;
+#[cfg(x86_backends)]
 mod key_last;
 
 use core::{hint::black_box, ops::Range};
@@ -10,7 +11,6 @@ use core::{hint::black_box, ops::Range};
 pub(super) use key_first::KeyFirst as VectorRound;
 #[cfg(x86_backends)]
 pub(super) use key_last::KeyLast as VectorRound;
-pub(super) use key_last::{KeyLast, Words};
 
 use super::kernel::{ROUNDS, RoundKey, RoundKeys};
 
@@ -21,7 +21,8 @@ pub(super) trait Round: Copy {
     type Key: Copy;
     /// The most groups whose state fits in the registers.
     const GROUPS_IN_REGISTERS: usize;
-    /// The inverse rounds after which each word is back in its register. A loop over fewer needs copies.
+    /// How many inverse rounds one pass of the loop runs. After that many, each word is back in the
+    /// register that it started in, so the loop needs no copies.
     const INVERSE_PERIOD: usize = 1;
 
     /// `stored` is an entry of [`RoundKeys::rounds`]. A form that needs each round's own p keeps it
@@ -64,7 +65,8 @@ pub(super) struct InterleavedBlocks<'a, R: Round, const COUNT: usize, const ENCR
     keys: &'a RoundKeys,
     urgent: [[R::Word; 2]; COUNT],
     patient: [[R::Word; 2]; COUNT],
-    /// The p of the round that follows in encryption. As two words, it would end up in a vector.
+    /// The p of the round that follows in encryption. It is one integer, so that it stays in a
+    /// scalar register.
     p: u64,
 }
 
@@ -93,10 +95,11 @@ impl<'a, R: Round, const COUNT: usize, const ENCRYPT: bool>
         }
     }
 
-    /// Step n of 16 is that round, or when decrypting the inverse of that many from the end.
+    /// Step n runs round n; decryption counts backwards.
     #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn steps(&mut self, steps: Range<usize>) {
-        // A variable of its own, so that only these words go to memory.
+        // If the state does not fit in the registers, its patient words are sent to memory. They are
+        // copied out of `self` first, or the urgent words would go with them.
         let mut patient = self.patient;
         if COUNT > R::GROUPS_IN_REGISTERS {
             black_box(&mut patient);
@@ -127,7 +130,6 @@ impl<'a, R: Round, const COUNT: usize, const ENCRYPT: bool>
 
     /// One step, for groups that fit in the registers. `alongside` is called after each group with
     /// its number, for other work that the CPU can do meanwhile.
-    #[cfg(vector_backends)]
     #[cfg_attr(not(unoptimized), inline(always))]
     pub(super) fn step(&mut self, step: usize, mut alongside: impl FnMut(usize)) {
         let key = self.next_key(step);

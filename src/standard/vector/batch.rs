@@ -1,7 +1,8 @@
-//! Many blocks at once. A group is four vectors, one for each word of a block.
+//! Cuts data into batches, and takes each through the rounds.
 //!
-//! A round takes some 14 cycles and a group fills 3 of them, so a batch is five or six groups. A
-//! tail runs on as few groups as hold it.
+//! A *group* is four vectors, one for each word of a block. Its round has a latency of about 14 cycles,
+//! but keeps the CPU busy for only 3. So five or six groups, a *batch*, go through each round together.
+//! The last batch has only as many groups as its data needs.
 
 use super::job::Job;
 use crate::{
@@ -27,13 +28,13 @@ pub(super) const fn batch_len<L: Lanes>() -> usize {
     L::GROUPS * group_len::<L>()
 }
 
-/// Whether the rounds leave registers and execution ports free for other work. Elsewhere, overlapping
-/// it with them is slower than doing it afterwards.
+/// Whether the rounds leave registers free for other work, such as hashing. If they do not, doing that
+/// work between the rounds is no quicker than doing it afterwards.
 pub(super) const fn has_room_to_overlap<L: Lanes>() -> bool {
     L::GROUPS == 2 * STAGE
 }
 
-/// Past this many bytes, more data only repeats the paths that less has taken.
+/// The length up to which tests must go: longer data takes no new path through this code.
 pub(super) const fn steady_from<L: Lanes>() -> usize {
     let longest_loop_from = if has_room_to_overlap::<L>() {
         PIPELINE_FROM * group_len::<L>()
@@ -46,6 +47,7 @@ pub(super) const fn steady_from<L: Lanes>() -> usize {
 pub(super) type Groups<'a, L, const COUNT: usize, const ENCRYPT: bool> =
     InterleavedBlocks<'a, VectorRound<L>, COUNT, ENCRYPT>;
 
+/// Runs a [`Job`] under one key, in one direction.
 pub(super) struct Runner<'a, L, J, const ENCRYPT: bool> {
     pub(super) l: L,
     pub(super) keys: &'a RoundKeys,
@@ -53,7 +55,7 @@ pub(super) struct Runner<'a, L, J, const ENCRYPT: bool> {
 }
 
 impl<'a, L: Lanes, J: Job<L>, const ENCRYPT: bool> Runner<'a, L, J, ENCRYPT> {
-    /// Any length.
+    /// Runs the job on data of any length.
     #[inline(always)]
     pub(super) fn run(mut self, mut data: Bytes<'_, '_>) {
         if const { has_room_to_overlap::<L>() } && data.len() >= PIPELINE_FROM * group_len::<L>() {
@@ -98,11 +100,11 @@ impl<'a, L: Lanes, J: Job<L>, const ENCRYPT: bool> Runner<'a, L, J, ENCRYPT> {
     /// Runs two stages at a time, the second eight rounds behind the first, so that the shuffles of
     /// reading and writing one overlap the AES instructions of the other.
     ///
-    /// Returns the end of the data that it left alone.
+    /// Returns the rest of the data, which is less than a batch.
     #[cfg_attr(not(unoptimized), inline(always))]
     fn pipeline<'inp, 'out>(&mut self, data: Bytes<'inp, 'out>) -> Bytes<'inp, 'out> {
         let (groups, stage_len) = (data.len() / group_len::<L>(), STAGE * group_len::<L>());
-        // A lone leftover group would take as long as four, so it joins the stage before it.
+        // One group takes as long as four. So if one would be left over, leave a stage more with it.
         let left_over = match groups % STAGE {
             1 => 1 + STAGE,
             remainder => remainder,

@@ -4,10 +4,10 @@ use super::layout::{SKEW_BIG_ENDIAN, blocks_to_words, words_to_blocks};
 use crate::{
     backend::{Lanes, MAX_VECTOR_BYTES, bytes::Bytes},
     primitives::skew::permute,
-    standard::round::Words,
 };
 
-/// In both methods the data starts at the group. Unless `WHOLE`, it may end within it.
+/// `read` makes a group's words, and `write` uses them after the rounds. Both get the data from that
+/// group on. Unless `WHOLE`, the data may end inside the group.
 pub(super) trait Job<L: Lanes> {
     /// How many groups at the end of a batch may write less than a whole group.
     const SHORT_GROUPS: usize = 1;
@@ -57,9 +57,9 @@ impl<L: Lanes> Counters<L> {
         let word = |shift: u32| ((counter >> shift) as u32).to_be_bytes();
         Self {
             high_words: [
-                l.key_word(word(96)),
-                l.key_word(word(64)),
-                l.key_word(word(32)),
+                l.splat_bytes(word(96)),
+                l.splat_bytes(word(64)),
+                l.splat_bytes(word(32)),
             ],
             low_words: l.add_words(l.splat(counter as u32), l.load(&Self::BLOCK_NUMBERS)),
         }
@@ -81,8 +81,9 @@ impl<L: Lanes> Job<L> for Counters<L> {
     }
 }
 
-/// [`Counters`] from the second on. The first takes the last place of the last group, which the data
-/// must leave free, so that the data's vectors keep their alignment.
+/// [`Counters`] for GCM, whose first counter makes the tag's mask and no keystream. That counter goes
+/// into the last block of the last group, which the data must leave free. In the first block, it would
+/// shift the keystream against the data's vectors.
 #[cfg(feature = "aead")]
 pub(super) struct CountersAndMask<L: Lanes> {
     counters: Counters<L>,

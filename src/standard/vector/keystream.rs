@@ -20,7 +20,7 @@ pub(crate) trait Alongside {
     /// The vectors that make a run.
     const RUN: usize = ROUNDS / 2;
 
-    /// Does one of the four quarters of a step, which takes one vector of a run. They come in order.
+    /// Step n works on one vector of `run`, in four quarters: one after each group's round.
     fn quarter(&mut self, quarter: usize, step: usize, run: &[u8]);
     fn end_run(&mut self);
 }

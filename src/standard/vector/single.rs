@@ -1,19 +1,24 @@
-//! One block at the least latency, and the key schedule, on one lane.
+//! One block with the least latency, and the key schedule. Both use one lane.
 //!
-//! Each word is copied to all four columns, so ShiftRows does nothing. The longest path through a
-//! round of encryption is B, then Ψ's S: three AES instructions. Nothing else may lie on it, so Δ
-//! carries the next round's p already, and `rot` is applied, inverted, to every *other* value.
-//! B commutes with `rot`, so each round merely leaves the words rotated by one byte, and four rounds
-//! cancel. `rotation` counts those bytes.
+//! Each word of the block fills a register, copied to all four columns, so ShiftRows changes nothing.
+//! The state is L = (la, lb) and D = L + R + p = (da, db), as in `round/key_last.rs`.
+//!
+//! A round cannot be shorter than three AES instructions in a row: two for the box B, then one for
+//! Ψ's S-boxes. Two tricks keep all else off that path:
+//!
+//! - D already holds the next round's p, so B's input needs no XOR.
+//! - The output of Ψ's S-boxes should go through `rot`. Instead, all other words go through `rot⁻¹`.
+//!   B commutes with `rot`, so the only effect is that each round leaves the whole state rotated by one
+//!   more byte. `rotation` counts those bytes, key words are rotated to match, and four rounds cancel.
 
 use core::hint::black_box;
 
 use crate::{
     backend::Lanes,
-    primitives::skew::{at, indices, permute},
+    primitives::skew::{at, indices, mix_box, permute},
     standard::{
         kernel::{Block, Constants, ROUNDS, RoundKey, RoundKeys},
-        round::{VectorRound, Words, all_rounds},
+        round::{VectorRound, all_rounds},
     },
 };
 
@@ -34,7 +39,7 @@ const ONE_BYTE_MORE: [u8; 16] = indices!(|row, column| at(row + 3, column));
 const ONE_BYTE_LESS: [u8; 16] = indices!(|row, column| at(row + 1, column));
 const TWO_BYTES: [u8; 16] = indices!(|row, column| at(row + 2, column));
 
-/// A block as L and Δ + p, rotated for the coming round.
+/// L and D, with each word rotated as the coming round expects.
 #[derive(Clone, Copy)]
 struct Rotated<V> {
     la: V,
@@ -61,7 +66,8 @@ impl<L: Lanes> Single<L> {
 
     #[inline(always)]
     fn word(self, block: L::Vector, word: usize, rotation: usize) -> L::Vector {
-        // An unrotated word needs only a column shuffle, which is quicker, so the compiler may look.
+        // An unrotated word needs only a column shuffle, which is quicker, so there the compiler
+        // may see the indices.
         let spreads = if rotation.is_multiple_of(4) {
             &SPREADS
         } else {
@@ -96,8 +102,8 @@ impl<L: Lanes> Single<L> {
         }
     }
 
-    /// One round under `key`. The two key differences are added to the new Δ + p: the first has this
-    /// round's rotation, the second the next one's.
+    /// One round under `key`. `p0_xor_next` and `p1_xor_next` replace this round's p in D with the next
+    /// round's. The first must be rotated for this round, and the second for the next.
     #[inline(always)]
     fn round(
         self,
@@ -107,8 +113,8 @@ impl<L: Lanes> Single<L> {
         rotation: usize,
     ) -> Rotated<L::Vector> {
         let l = self.l;
-        let ua = l.mix_box(db, self.word(key, 3, rotation), la);
-        let ub = l.mix_box(da, self.word(key, 2, rotation), lb);
+        let ua = mix_box(l, db, self.word(key, 3, rotation), la);
+        let ub = mix_box(l, da, self.word(key, 2, rotation), lb);
         let addend = l.xor(permute(l, db, &ONE_BYTE_MORE), p1_xor_next);
         let db = l.sub_shift(ua, addend);
         let da = permute(
@@ -134,13 +140,14 @@ impl<L: Lanes> Single<L> {
         ]
     }
 
-    /// The block of a state whose Δ carries no p, still rotated.
+    /// Turns the state back into a block, still rotated. D must hold no p.
     #[inline(always)]
     fn finish(self, Rotated { la, lb, da, db }: Rotated<L::Vector>) -> L::Vector {
         gather(self.l, [la, lb, self.l.xor(la, da), self.l.xor(lb, db)])
     }
 }
 
+/// Puts four spread words together as one block.
 #[inline(always)]
 fn gather<L: Lanes>(l: L, [a, b, c, d]: [L::Vector; 4]) -> L::Vector {
     l.zip_halves(l.zip_words(a, b)[0], l.zip_words(c, d)[0])[0]
@@ -157,7 +164,7 @@ pub(super) fn encrypt<L: Lanes>(l: L, keys: &RoundKeys, mut block: Block) -> Blo
     let [p0, p1] = keys.first_p;
     let mut state = single.start(
         l.opaque(l.load(&block)),
-        [l.key_word(p0), l.key_word(p1)],
+        [l.splat_bytes(p0), l.splat_bytes(p1)],
         0,
     );
     for four_rounds in keys.rounds.as_chunks::<4>().0 {
@@ -170,7 +177,7 @@ pub(super) fn encrypt<L: Lanes>(l: L, keys: &RoundKeys, mut block: Block) -> Blo
     block
 }
 
-/// No mode chains decryptions, so the batch's round, a little slower, serves.
+/// No mode waits for one decryption to start the next, so this reuses the slightly slower round of batches.
 #[inline(always)]
 pub(super) fn decrypt<L: Lanes>(l: L, keys: &RoundKeys, mut block: Block) -> Block {
     let words = all_rounds::<false, _>(
@@ -182,6 +189,10 @@ pub(super) fn decrypt<L: Lanes>(l: L, keys: &RoundKeys, mut block: Block) -> Blo
     block
 }
 
+/// The key schedule of docs/specification.md. Its step i runs two rounds on W_i−1 and adds W_i−2.
+///
+/// `state` goes through those rounds without a break. `older` and `newer` are the last two W, kept as
+/// L and L + R, so that adding one takes no conversion.
 #[inline(always)]
 pub(super) fn expand_key<L: Lanes>(l: L, key: &[u8], constants: &Constants, keys: &mut RoundKeys) {
     let (single, zero) = (Single::new(l), l.splat(0));
@@ -194,7 +205,7 @@ pub(super) fn expand_key<L: Lanes>(l: L, key: &[u8], constants: &Constants, keys
     let mut older = single.start(l.load(key), [zero; 2], 2);
     let mut newer = single.start(second_block, [zero; 2], 0);
     let [p0, p1, ..] = constants[0][0];
-    let mut state = single.start(second_block, [l.key_word(p0), l.key_word(p1)], 0);
+    let mut state = single.start(second_block, [l.splat_bytes(p0), l.splat_bytes(p1)], 0);
     let mut previous_key = zero;
     for pair in 0..constants.len() / 2 {
         for rotation in [0, 2] {
@@ -229,7 +240,7 @@ pub(super) fn expand_key<L: Lanes>(l: L, key: &[u8], constants: &Constants, keys
                 } else {
                     block
                 };
-                // A zero in plain sight gives an encoding of `vmovq` that Valgrind 3.19 rejects.
+                // If the compiler sees this zero, it emits a form of `vmovq` that Valgrind 3.19 rejects.
                 let [p, _] = l.zip_halves(unrotated, l.opaque(zero));
                 if i == 2 {
                     let mut bytes = [0; 16];
