@@ -23,6 +23,8 @@ fn every_back_end_mode_and_size_has_a_figure() {
             .all(|figure| figure["bytes_per_second"].as_u64().unwrap() > 0)
     );
     assert!(report.get("custom").is_none());
+    let faulty = Vec::from_iter(Backend::faulty());
+    assert_eq!(report["faulty"], serde_json::json!(faulty));
     assert_eq!(report["debug_build"], cfg!(debug_assertions));
     assert_eq!(
         run.stderr.contains("warning: this is a debug build"),
@@ -40,7 +42,8 @@ fn the_table_shows_what_was_asked_for() {
         "--size=48",
     ];
     let table = Sandbox::new().run(&args).exits(0).prints("MB/s").text();
-    let words = Vec::from_iter(table.lines().skip(1).flat_map(str::split_whitespace));
+    let rows = table.lines().skip(1 + Backend::faulty().count());
+    let words = Vec::from_iter(rows.flat_map(str::split_whitespace));
     assert!(matches!(words[..], ["portable", "48", "gcm", _]), "{table}");
 }
 

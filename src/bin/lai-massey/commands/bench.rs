@@ -113,6 +113,8 @@ struct Figure {
 struct Report {
     cipher: &'static str,
     debug_build: bool,
+    /// What the CPU announces, but is not used because it failed the self-test.
+    faulty: Vec<&'static str>,
     results: Vec<Figure>,
     #[serde(skip_serializing_if = "Option::is_none")]
     custom: Option<Custom>,
@@ -139,6 +141,7 @@ pub fn run(mut args: Args) -> Result<Status> {
     let mut report = Report {
         cipher: "LaiMassey256",
         debug_build: cfg!(debug_assertions),
+        faulty: Backend::faulty().collect(),
         results: Vec::new(),
         custom: Custom::load(&args)?,
     };
@@ -165,6 +168,11 @@ pub fn run(mut args: Args) -> Result<Status> {
         "{} on one core, in MB/s by message size in bytes",
         report.cipher
     ))?;
+    for name in &report.faulty {
+        args.print(format!(
+            "{name} is not used: this CPU announces it, but gave wrong answers in the self-test"
+        ))?;
+    }
     if let Some(custom) = &report.custom {
         args.print(custom.description())?;
     }
