@@ -131,17 +131,17 @@ fn only_a_complete_permutation_makes_a_cipher() {
 
 #[test]
 fn large_tables_need_vartime_to_be_asked_for() {
-    // (a, b) → (b, g(a) + b), where g ties five variables of four bits together.
-    let row = |ones: &[usize]| Vec::from_iter((0..16).map(|i| u8::from(ones.contains(&i))));
+    // (a, b) → (b, g(a) + b), where g multiplies nine variables of two bits: 2^18 table entries.
+    let row = |ones: &[usize]| Vec::from_iter((0..32).map(|i| u8::from(ones.contains(&i))));
     let m = Vec::from_iter(
-        (0..8)
-            .map(|i| row(&[i + 8]))
-            .chain((0..8).map(|i| row(&[i, i + 8]))),
+        (0..16)
+            .map(|i| row(&[i + 16]))
+            .chain((0..16).map(|i| row(&[i, i + 16]))),
     );
-    let a = Vec::from_iter((0..8).map(|i| row(&[i])));
-    let mut psi = ["0"; 16];
-    psi[0] = "x2*x3*x4*x5*x6";
-    let toml = format!("field = 16\nM = {m:?}\nA = {a:?}\npsi = {psi:?}");
+    let a = Vec::from_iter((0..16).map(|i| row(&[i])));
+    let mut psi = ["0"; 32];
+    psi[0] = "x2*x3*x4*x5*x6*x7*x8*x9*x10";
+    let toml = format!("field = 4\nM = {m:?}\nA = {a:?}\npsi = {psi:?}");
 
     with_psi(&toml, &["encrypt", P])
         .exits(2)
