@@ -77,15 +77,20 @@ impl Step {
     }
 
     pub(super) fn entries(&self) -> impl Iterator<Item = Entry> {
+        (0..1 << self.mask.count_ones()).map(|index| self.entry(index))
+    }
+
+    pub(super) fn entry(&self, index: usize) -> Entry {
         let register = |bytes: &[u8]| {
             let mut padded = [0; 16];
             padded[..bytes.len()].copy_from_slice(bytes);
             u128::from_le_bytes(padded)
         };
         let entry_len = self.table.len() >> self.mask.count_ones();
-        self.table.chunks(entry_len).map(move |entry| Entry {
+        let entry = &self.table[index * entry_len..][..entry_len];
+        Entry {
             output: register(&entry[..entry_len / 2]),
             scratch: register(&entry[entry_len / 2..]),
-        })
+        }
     }
 }

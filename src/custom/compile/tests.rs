@@ -22,7 +22,7 @@ fn run(program: &Program, input: u128) -> u128 {
         };
         let bits = (0..128).filter(|bit| step.mask >> bit & 1 == 1);
         let index = bits.rfold(0, |index, bit| index << 1 | (source >> bit & 1) as usize);
-        registers = registers ^ step.entries().nth(index).unwrap();
+        registers = registers ^ step.entry(index);
     }
     registers.output
 }

@@ -105,7 +105,7 @@ pub fn theorem_3_3(
         Function::from_text(
             &Notation::new(field, None),
             m,
-            &components,
+            &Vec::from_iter(components.iter().map(|text| &**text)),
             NamedMaps::new(field, &maps)?,
         )?,
     )?;

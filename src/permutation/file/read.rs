@@ -127,6 +127,7 @@ impl<'t> Reader<'t> {
             _ => Err(unexpected(item, key, "an expression in quotes")),
         });
         let expressions = expressions.collect::<Result<Vec<_>, _>>()?;
+        let expressions = Vec::from_iter(expressions.iter().map(|text| &**text));
         Function::from_text(&self.notation, inputs, &expressions, maps).map_err(|error| {
             let Error::Expression(cause) = &error else {
                 return blame(value)(error);
@@ -134,7 +135,7 @@ impl<'t> Reader<'t> {
             let item = items[cause.index];
             let advice = match &cause.fault {
                 ExpressionFault::UnknownName { name, .. }
-                    if self.may_be_generator(name, &expressions[cause.index]) =>
+                    if self.may_be_generator(name, expressions[cause.index]) =>
                 {
                     Some(generator_advice(name))
                 }

@@ -18,6 +18,9 @@ use crate::{
     shared::Shared,
 };
 
+/// Appends a closure's value at a point to a table.
+type AppendValue<'a> = dyn FnMut(&[Element], &mut Vec<Element>) + 'a;
+
 /// A sum of closures on a few variables each. See [`Function::builder`].
 pub struct FunctionBuilder {
     pub(super) sum: Sum,
@@ -46,9 +49,20 @@ impl FunctionBuilder {
     /// # Errors
     /// If a variable repeats or does not exist, or as [`Function::from_fn`].
     pub fn term<R: AsRef<[Element]>>(
-        mut self,
+        self,
         variables: &[usize],
         mut closure: impl FnMut(&[Element]) -> R,
+    ) -> Result<Self, Error> {
+        self.tabulate(variables, &mut |point, entries| {
+            entries.extend_from_slice(closure(point).as_ref());
+        })
+    }
+
+    /// The body of [`Self::term`]. It is not generic, so that it is compiled once and not for each closure.
+    fn tabulate(
+        mut self,
+        variables: &[usize],
+        append_value: &mut AppendValue<'_>,
     ) -> Result<Self, Error> {
         let (inputs, outputs) = (self.sum.inputs(), self.sum.outputs());
         for (position, &variable) in variables.iter().enumerate() {
@@ -59,13 +73,12 @@ impl FunctionBuilder {
         let points = self.reserve(variables.len())?;
         let field = self.sum.field();
         let mut order: Vec<usize> = (0..variables.len()).collect();
-        order.sort_by_key(|&position| variables[position]);
+        order.sort_unstable_by_key(|&position| variables[position]);
         let (mut entries, mut point) = (Vec::with_capacity(points * outputs), vec![0; order.len()]);
-        for _ in 0..points {
-            let value = closure(&point);
+        for row in 0..points {
+            append_value(&point, &mut entries);
             let place = format_args!("the closure's value at {point:?}");
-            require_vector(place, field, outputs, value.as_ref())?;
-            entries.extend(value.as_ref());
+            require_vector(place, field, outputs, &entries[row * outputs..])?;
             field.advance(&mut point, &order);
         }
         let table = PendingTerm {

@@ -149,7 +149,13 @@ impl Function {
             allows_shorthand: false,
             ..Notation::new(field, None)
         };
-        Self::from_text(&notation, inputs, expressions, NamedMaps::new(field, maps)?)
+        let expressions = Vec::from_iter(expressions.iter().map(S::as_ref));
+        Self::from_text(
+            &notation,
+            inputs,
+            &expressions,
+            NamedMaps::new(field, maps)?,
+        )
     }
 
     /// y ↦ matrix · y.

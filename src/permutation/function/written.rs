@@ -13,10 +13,10 @@ use crate::{
 };
 
 impl Function {
-    pub(in crate::permutation) fn from_text<S: AsRef<str>>(
+    pub(in crate::permutation) fn from_text(
         notation: &Notation,
         inputs: usize,
-        expressions: &[S],
+        expressions: &[&str],
         NamedMaps { names, tables }: NamedMaps,
     ) -> Result<Self, Error> {
         require_dimension(inputs.max(expressions.len()))?;
@@ -30,7 +30,7 @@ impl Function {
         let mut summands = Summands::default();
         // In a file, an entry of a table takes at least a digit and a comma.
         let mut text_len: usize = tables.iter().map(|table| 2 * table.len()).sum();
-        for (output, text) in expressions.iter().map(S::as_ref).enumerate() {
+        for (output, text) in expressions.iter().enumerate() {
             let expression = parse(&scope, output, text).map_err(Error::Expression)?;
             builder.sum.constant[output] = expression.constant;
             summands.push(output, expression);
@@ -39,7 +39,7 @@ impl Function {
         let maps = Shared::from(tables);
         summands.add_to(&mut builder, &maps, text_len);
 
-        let rewrite = |text: &S| spell_out(text.as_ref(), notation.generator.as_ref());
+        let rewrite = |text: &&str| spell_out(text, notation.generator.as_ref());
         let source = Source {
             expressions: expressions.iter().map(rewrite).collect(),
             names,
