@@ -1,9 +1,9 @@
 //! Reading a Ψ file takes at most 512 MiB.
 //!
 //! The command runs under a cap on its data, which counts what it reserves and not only what it touches.
-//! It hands the whole text to the library, so the library is held to the cap too.
+//! It hands the whole text to the library, so the library is under the cap too.
 //!
-//! The hungriest file runs at full size. For the other shapes memory grows in step with the text, so a
+//! The worst known file runs at full size. For the other shapes memory grows in step with the text, so a
 //! shorter file runs under its share of the cap.
 
 use std::process::Command;
@@ -21,7 +21,7 @@ fn share_of_cap(file: &[u8]) -> usize {
     CAP / MAX_FILE_BYTES * file.len()
 }
 
-/// What a file that has been read gets: the point that it is given has no place in any field.
+/// The error that shows that the file was read: `EVAL`'s point, which is read next, is in no field.
 const READ: &str = "POINT: element 1";
 
 /// `before`, then `piece(0)`, `piece(1)`, … and `after`, in just under `len` bytes.
@@ -96,15 +96,16 @@ fn fits_when_checked(file: String) {
     run_under_cap(file, "check psi", share_of_cap(file)).prints("orthomorphism: no");
 }
 
+/// The two files differ only in their field, whose tables the second has no room for.
 #[test]
 fn the_cap_can_stop_the_command() {
-    let file = repeat(&open_expression(5, 2, 1), "x1*", "x1']");
-    fits(&file, READ);
-    assert!(
-        !run_under_cap(file.as_bytes(), EVAL, LEN)
-            .stderr
-            .contains(READ)
-    );
+    let run = |order| {
+        let powers = String::from_iter((1..=64).map(|i| format!("x{i}^3+")));
+        let file = open_expression(order, 65, 64) + &powers + "0']";
+        run_under_cap(file.as_bytes(), EVAL, 8 << 20)
+    };
+    run(4).exits(2).complains(READ);
+    run(65536).complains("memory allocation of");
 }
 
 #[test]
@@ -223,7 +224,7 @@ fn many_distinct_terms() {
 /// The powers use up the budget for tables. Each trace is then 99 summands, of under four bytes of text
 /// each, and the product ties their variables together, so that they all go into one formula.
 #[test]
-fn the_hungriest_file_of_the_largest_size() {
+fn the_worst_known_file_of_the_largest_size() {
     let powers = (0..510).map(|i| format!("x{}^{}+", i % 255 + 1, 3 + i / 255 * 2));
     let start = open_expression(65536, 256, 255) + &String::from_iter(powers);
     let variables = Vec::from_iter((1..100).map(|i| format!("x{i}")));
