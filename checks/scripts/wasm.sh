@@ -1,4 +1,4 @@
-# the known answers in WebAssembly, under node
+# the known answers in WebAssembly, with and without simd128, under node
 
 needs lld-22
 node=$(command -v node) || { needs nodejs && node=/usr/bin/node; }
@@ -18,3 +18,9 @@ control "blocks are read in the wrong byte order" 'FAILED: .*' \
     src/standard/portable/mod.rs 's/u128::from_le_bytes/u128::from_be_bytes/' known_answers
 control "Gcm ignores associated data" 'FAILED: .*' \
     src/modes/gcm/mod.rs 's/&nonce.0, associated_data,/\&nonce.0, \&associated_data[..0],/' known_answers
+
+echo "with simd128"
+export RUSTFLAGS='-C target-feature=+simd128'
+known_answers
+control "planes of simd128 rotate the wrong way" 'FAILED: .*' \
+    src/backend/plane/vector.rs 's/u32x4_shuffle::<1, 2, 3, 0>/u32x4_shuffle::<3, 0, 1, 2>/' known_answers
