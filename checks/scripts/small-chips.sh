@@ -23,11 +23,12 @@ check_chip() (
     path() { "$2" -d exec,nochain "$program" <"$1" 2>&1 >/dev/null | cut -d/ -f2 | cksum; }
     [[ $(path /dev/zero "$2") == $(path /dev/urandom "$2") ]] || fail "secrets steer a branch" || return
 
-    # Only the GHASH of Cortex-M0 may multiply, and the division of lengths.
-    local multipliers
-    multipliers=$(llvm-objdump-19 --disassemble --demangle "$program" |
-        awk '/^[0-9a-f]+ </ { name = $2 } /\t([su]?(mul|mla)[a-z]*|umaal)\t|__mul[sd]i3>/ { print name }' |
-        sort -u | grep -v -e div $([[ $1 == thumbv6m* ]] && echo -e polyval) || true)
+    # Only these may multiply: the division of lengths, memset, RV32I's routine itself, and the GHASH of Cortex-M0.
+    local multipliers allowed='div|memset|mulsi3'
+    [[ $1 != thumbv6m* ]] || allowed+='|polyval'
+    multipliers=$(llvm-objdump-19 --disassemble --demangle "$program" | awk -v allowed="$allowed" '
+        /^[0-9a-f]+ </ { name = $0 }
+        /\t([su]?(mul|mla)[a-z]*|umaal)\t|__mul[sd]i3>$/ && name !~ allowed && !seen[name]++ { print name }') || return
     [[ -z $multipliers ]] || fail "multiplication in $multipliers" || return
 
     local bytes
