@@ -83,8 +83,11 @@ impl<C: Carryless> Products<C> {
     fn reduce(self) -> Vector<C> {
         let (c, l) = (self.c, self.c.lanes());
         let terms = l.repeat(&(MIDDLE_TERMS >> 64).to_le_bytes());
-        let multiple = c.multiply::<0, 0>(self.low, terms);
-        let middle = l.xor3(self.middle, c.swap_halves(self.low), multiple);
+        let middle = l.xor3(
+            self.middle,
+            c.swap_halves(self.low),
+            c.multiply::<0, 0>(self.low, terms),
+        );
         l.xor3(
             self.high,
             c.swap_halves(middle),
