@@ -2,6 +2,8 @@
 
 use alloc::vec::Vec;
 
+use libm::log2;
+
 use super::{finding::Test, variations::SET};
 use crate::custom::MAX_ROUNDS;
 
@@ -58,31 +60,10 @@ fn moment(z: f64) -> f64 {
     (1..=SET).fold(series[SET], |moment, k| moment * k as f64 / SET as f64)
 }
 
-/// For a positive, normal `x`; `core` has no logarithm. Each squaring brings out one more bit.
-fn log2(x: f64) -> f64 {
-    let mut logarithm = (x.to_bits() >> 52) as f64 - 1023.0;
-    let mut mantissa = f64::from_bits(x.to_bits() & ((1 << 52) - 1) | 1f64.to_bits());
-    for bit in 1..=52 {
-        mantissa *= mantissa;
-        if mantissa >= 2.0 {
-            mantissa /= 2.0;
-            logarithm += 1.0 / (1u64 << bit) as f64;
-        }
-    }
-    logarithm
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::analysis::random::Random;
-
-    #[test]
-    fn the_logarithm_is_that_of_std() {
-        for x in [1e-9, 0.96, 0.9999, 1.0, 1.0001, 3.0, 1e12] {
-            assert!((log2(x) - x.log2()).abs() < 1e-14, "{x}");
-        }
-    }
 
     #[test]
     fn far_out_the_bound_is_close_to_the_normal_one() {
