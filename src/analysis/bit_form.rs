@@ -3,11 +3,14 @@
 use alloc::{vec, vec::Vec};
 
 use super::{
-    bits::{Echelon, combine, transpose},
+    bits::{combine, transpose},
     block::{Block, blocks},
 };
 use crate::{
-    algebra::{Element, Field},
+    algebra::{
+        Element, Field,
+        bits::{Echelon, coordinates},
+    },
     permutation::Map,
 };
 
@@ -82,7 +85,7 @@ impl Part {
         let basis: Echelon = values.iter().copied().collect();
         let graph = (0..)
             .zip(values)
-            .map(|(y, value)| y | basis.coordinates(value) << inputs.len());
+            .map(|(y, value)| y | coordinates(basis.rows(), value) << inputs.len());
         Self {
             graph: (inputs.len() + basis.rows().len() <= 128).then(|| graph.collect()),
             outputs: basis.rows().to_vec(),

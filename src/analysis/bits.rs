@@ -1,6 +1,8 @@
-//! Linear algebra over GF(2) on packed bits, for searches that `algebra::Matrix` would make too slow.
+//! Linear maps and subspaces over GF(2), on vectors of up to 128 packed bits.
 
 use alloc::{vec, vec::Vec};
+
+use crate::algebra::bits::eliminate;
 
 /// The sum of the `vectors` that the bits of `selection` pick.
 pub(super) fn combine(vectors: &[u128], mut selection: u128) -> u128 {
@@ -23,51 +25,15 @@ pub(super) fn transpose(rows: &[u128], width: usize) -> Vec<u128> {
     (0..width).map(|j| dot_products(rows, 1 << j)).collect()
 }
 
-/// The lowest set bit alone.
-pub(super) fn lowest_bit(vector: u128) -> u128 {
-    vector & vector.wrapping_neg()
-}
-
-/// A basis in reduced echelon form, so equal subspaces compare equal. A row's pivot is its lowest bit.
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Echelon(Vec<u128>);
-
-impl Echelon {
-    pub(super) fn rows(&self) -> &[u128] {
-        &self.0
-    }
-
-    /// The same for two vectors exactly when their sum is in the subspace.
-    pub(super) fn remainder(&self, mut vector: u128) -> u128 {
-        for &row in &self.0 {
-            if vector & lowest_bit(row) != 0 {
-                vector ^= row;
+/// The fast Walsh–Hadamard transform, of a list whose length is a power of two.
+pub(super) fn walsh_hadamard(values: &mut [i32]) {
+    for half in (0..values.len().ilog2()).map(|level| 1 << level) {
+        for pair in values.chunks_exact_mut(2 * half) {
+            let (low, high) = pair.split_at_mut(half);
+            for (a, b) in low.iter_mut().zip(high) {
+                (*a, *b) = (*a + *b, *a - *b);
             }
         }
-        vector
-    }
-
-    /// The selection of rows whose sum is `member`.
-    pub(super) fn coordinates(&self, member: u128) -> u128 {
-        let picked = self.0.iter().map(|&row| member & lowest_bit(row) != 0);
-        picked.rfold(0, |bits, bit| bits << 1 | u128::from(bit))
-    }
-}
-
-impl FromIterator<u128> for Echelon {
-    fn from_iter<I: IntoIterator<Item = u128>>(vectors: I) -> Self {
-        let mut basis = Self::default();
-        for vector in vectors {
-            let new = basis.remainder(vector);
-            if new != 0 {
-                let rows = basis.0.iter_mut();
-                rows.filter(|row| **row & lowest_bit(new) != 0)
-                    .for_each(|row| *row ^= new);
-                basis.0.push(new);
-            }
-        }
-        basis.0.sort_unstable_by_key(|row| row.trailing_zeros());
-        basis
     }
 }
 
@@ -103,26 +69,19 @@ impl Subspace {
 
     /// Shrinks to the kernel of the linear map `form`, and gives the dimensions lost.
     pub(super) fn require_zero(&mut self, form: impl Fn(&[u128]) -> u128) -> usize {
-        let mut kernel = Vec::with_capacity(self.entries.len());
-        let mut pivots: Vec<(u128, u128, &[u128])> = Vec::new();
-        for tuple in self.entries.chunks_exact_mut(self.tuple_len) {
-            let mut value = form(tuple);
-            for &(bit, pivot_value, pivot) in &pivots {
-                if value & bit != 0 {
-                    value ^= pivot_value;
-                    for i in 0..tuple.len() {
-                        tuple[i] ^= pivot[i];
-                    }
-                }
+        let (mut values, len) = (Vec::from_iter(self.tuples().map(form)), self.tuple_len);
+        eliminate(&mut values, |to, from| {
+            // An earlier tuple with a nonzero value is dropped below, and never added again.
+            if to > from {
+                (0..len).for_each(|i| self.entries[to * len + i] ^= self.entries[from * len + i]);
             }
-            if value == 0 {
-                kernel.extend_from_slice(tuple);
-            } else {
-                pivots.push((lowest_bit(value), value, tuple));
-            }
+        });
+        let mut kept = 0;
+        for tuple in (0..values.len()).filter(|&tuple| values[tuple] == 0) {
+            (self.entries).copy_within(tuple * len..(tuple + 1) * len, kept * len);
+            kept += 1;
         }
-        let lost = pivots.len();
-        self.entries = kernel;
-        lost
+        self.entries.truncate(kept * len);
+        values.len() - kept
     }
 }

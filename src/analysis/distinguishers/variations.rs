@@ -3,9 +3,12 @@
 use alloc::vec::Vec;
 
 use super::finding::Place;
-use crate::analysis::{
-    bit_form::BitForm,
-    bits::{Echelon, Subspace, combine, dot_products},
+use crate::{
+    algebra::bits::{Echelon, coordinates},
+    analysis::{
+        bit_form::BitForm,
+        bits::{Subspace, combine, dot_products},
+    },
 };
 
 /// L and R, each read as a little-endian integer.
@@ -86,7 +89,9 @@ fn kernel(psi: &BitForm) -> Vec<u128> {
     let images: Echelon = kernel.tuples().map(at_second_f).collect();
     let preimage = |i: usize| {
         let mut line = kernel.clone();
-        line.require_zero(|difference| images.coordinates(at_second_f(difference)) & !(1 << i));
+        line.require_zero(|difference| {
+            coordinates(images.rows(), at_second_f(difference)) & !(1 << i)
+        });
         line.tuples().next().map(|difference| difference[0])
     };
     (0..images.rows().len()).filter_map(preimage).collect()

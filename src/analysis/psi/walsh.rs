@@ -8,6 +8,7 @@
 use alloc::{vec, vec::Vec};
 
 use crate::analysis::{
+    bits::walsh_hadamard,
     block::Block,
     budget::Budget,
     figure::{Count, Figure, Obstacle},
@@ -113,14 +114,7 @@ fn largest_coefficient(bits: &Matrix, budget: &mut Budget) -> Result<u64, Obstac
             .iter()
             .map(|&bit| 1 - 2 * i32::from(bit))
             .collect();
-        for half in (0..points.ilog2()).map(|level| 1 << level) {
-            for pair in spectrum.chunks_exact_mut(2 * half) {
-                let (low, high) = pair.split_at_mut(half);
-                low.iter_mut()
-                    .zip(high)
-                    .for_each(|(a, b)| (*a, *b) = (*a + *b, *a - *b));
-            }
-        }
+        walsh_hadamard(&mut spectrum);
         largest = spectrum
             .iter()
             .map(|coefficient| coefficient.unsigned_abs())

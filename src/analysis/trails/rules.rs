@@ -9,9 +9,12 @@ use alloc::{
     vec::Vec,
 };
 
-use crate::analysis::{
-    bit_form::BitForm,
-    bits::{Echelon, Subspace, dot_products, transpose},
+use crate::{
+    algebra::bits::Echelon,
+    analysis::{
+        bit_form::BitForm,
+        bits::{Subspace, dot_products, transpose},
+    },
 };
 
 /// What a trail follows.

@@ -7,7 +7,10 @@
 use alloc::{vec, vec::Vec};
 
 use super::rules::{Carried, MAX_WORDS, Rules, Sums};
-use crate::analysis::bits::{combine, lowest_bit};
+use crate::{
+    algebra::bits::{BitVector, eliminate},
+    analysis::bits::combine,
+};
 
 /// The rounds that one search may try. Past that, longer trails are bounded by their pieces.
 pub(super) const STEPS: u32 = 1 << 17;
@@ -116,7 +119,7 @@ impl Trail {
         }
         let mut unused = self.unused_unknowns();
         let mut unknown = || {
-            let new = lowest_bit(unused);
+            let new = unused.lowest_bit();
             unused ^= new;
             if new == 0 { Err(GaveUp) } else { Ok(new) }
         };
@@ -163,7 +166,7 @@ impl Trail {
         if sum == 0 {
             return;
         }
-        let unknown = lowest_bit(sum);
+        let unknown = sum.lowest_bit();
         let substitute = |words: &mut [Word]| {
             let mut changed = false;
             for word in words {
@@ -194,17 +197,9 @@ impl Trail {
 
 /// For each word that is a sum of earlier ones, the sum that says so.
 pub(super) fn zero_sums(words: &[Word]) -> Sums {
-    let mut sums = Sums::default();
-    let mut reduced = [(0, 0); 2 * MAX_WORDS];
-    for (i, &word) in words.iter().enumerate() {
-        let (mut word, mut sum) = (word, 1 << i);
-        for &(earlier, earlier_sum) in &reduced[..i] {
-            if word & lowest_bit(earlier) != 0 {
-                (word, sum) = (word ^ earlier, sum ^ earlier_sum);
-            }
-        }
-        reduced[i] = (word, sum);
-        sums[i] = if word == 0 { sum } else { 0 };
-    }
-    sums
+    let mut rows = [0; 2 * MAX_WORDS];
+    rows[..words.len()].copy_from_slice(words);
+    let mut sums: Sums = core::array::from_fn(|i| u8::from(i < words.len()) << i);
+    eliminate(&mut rows[..words.len()], |to, from| sums[to] ^= sums[from]);
+    core::array::from_fn(|i| if rows[i] == 0 { sums[i] } else { 0 })
 }

@@ -14,7 +14,10 @@ use super::{
 };
 #[cfg(vector_backends)]
 use super::{operation::Operation, schedule::schedule};
-use crate::backend::look_up::{ByteTable, LinearMap};
+use crate::{
+    algebra::bits::{BitVector, Echelon, coordinates},
+    backend::look_up::{ByteTable, LinearMap},
+};
 
 /// A map on half blocks, with the output and the scratch of a [`Program`].
 pub(in crate::custom) struct Network {
@@ -73,13 +76,13 @@ fn layer<'a>(steps: impl Iterator<Item = &'a Step>, half_len: usize) -> Layer {
     for step in steps {
         let entries: Vec<Entry> = step.entries().collect();
         let (basis, indices) = (nonlinear_span(&entries), index_bytes(step.mask));
-        for vectors in basis.chunks(8) {
+        for vectors in basis.rows().chunks(8) {
             boxes.push(Term {
-                value: coordinates(&entries, vectors, &indices),
+                value: coordinate_box(&entries, vectors, &indices),
                 columns: columns(vectors, half_len),
             });
         }
-        let rest = |index: usize| reduce(entries[index], &basis);
+        let rest = |index: usize| basis.remainder(entries[index]);
         constant = constant ^ rest(0);
         let images: Vec<Entry> = (0..step.mask.count_ones())
             .map(|bit| rest(1 << bit) ^ rest(0))
@@ -101,50 +104,43 @@ fn layer<'a>(steps: impl Iterator<Item = &'a Step>, half_len: usize) -> Layer {
     }
 }
 
-/// A basis of the ways in which a table departs from being affine.
+/// The span of the ways in which a table departs from being affine.
 ///
-/// The lowest bit of each vector, its pivot, is clear in all the others. The pivots are in order, so
-/// a box that lands in one byte unchanged is found as just that.
-fn nonlinear_span(entries: &[Entry]) -> Vec<Entry> {
-    let mut basis: Vec<Entry> = Vec::new();
-    for index in 1..entries.len() {
+/// The basis is in echelon form, so a box that lands in one byte unchanged is found as just that.
+fn nonlinear_span(entries: &[Entry]) -> Echelon<Entry> {
+    let departures = (1..entries.len()).map(|index| {
         let without_lowest_bit = index & (index - 1);
         let affine = entries[without_lowest_bit] ^ entries[index ^ without_lowest_bit] ^ entries[0];
-        let new = reduce(entries[index] ^ affine, &basis);
-        if new != Entry::default() {
-            for vector in &mut basis {
-                *vector = reduce(*vector, &[new]);
-            }
-            basis.push(new);
+        entries[index] ^ affine
+    });
+    departures.collect()
+}
+
+/// An entry as 256 bits, with the output below the scratch.
+impl BitVector for Entry {
+    fn lowest_bit(self) -> Self {
+        let scratch = if self.output == 0 { self.scratch } else { 0 };
+        Self {
+            output: self.output.lowest_bit(),
+            scratch: scratch.lowest_bit(),
         }
     }
-    basis.sort_by_key(|vector| {
-        let Entry { output, scratch } = *vector;
-        (output.trailing_zeros(), scratch.trailing_zeros())
-    });
-    basis
-}
 
-fn has_pivot_of(entry: Entry, vector: Entry) -> bool {
-    let (bits, vector) = match vector.output {
-        0 => (entry.scratch, vector.scratch),
-        output => (entry.output, output),
-    };
-    bits & vector & vector.wrapping_neg() != 0
-}
+    fn lowest_position(self) -> u32 {
+        match self.output {
+            0 => u128::BITS + self.scratch.trailing_zeros(),
+            output => output.trailing_zeros(),
+        }
+    }
 
-/// `entry` without its part along the basis.
-fn reduce(entry: Entry, basis: &[Entry]) -> Entry {
-    let parts = basis.iter().filter(|&&vector| has_pivot_of(entry, vector));
-    parts.fold(entry, |rest, &vector| rest ^ vector)
+    fn overlaps(self, other: Self) -> bool {
+        self.output.overlaps(other.output) || self.scratch.overlaps(other.scratch)
+    }
 }
 
 /// The box that gives the coordinates of each entry along up to eight vectors of the basis.
-fn coordinates(entries: &[Entry], vectors: &[Entry], indices: &[Index]) -> Value {
-    let byte = |&entry: &Entry| {
-        let bits = vectors.iter().map(|&vector| has_pivot_of(entry, vector));
-        bits.rfold(0, |byte, bit| byte << 1 | u8::from(bit))
-    };
+fn coordinate_box(entries: &[Entry], vectors: &[Entry], indices: &[Index]) -> Value {
+    let byte = |&entry: &Entry| coordinates(vectors, entry) as u8;
     let page = |entries: &[Entry]| ByteTable::new(from_fn(|i| entries.get(i).map_or(0, byte)));
     let index = indices[0].clone();
     match indices.get(1).cloned() {
