@@ -85,14 +85,15 @@ impl Block {
     }
 
     /// The value at each point. The base-p digits of a row's number are the point over the prime field.
-    pub(super) fn table(&self, budget: &mut Budget) -> Result<Matrix, Obstacle> {
+    pub(super) fn table(&self, budget: &mut Budget<'_>) -> Result<Matrix, Obstacle> {
         const PER_POINT: u64 = 64;
         budget.spend(&[
             self.points(),
             PER_POINT + self.compact.iter().map(Term::cost).sum::<u64>(),
         ])?;
-        let values =
-            (0..self.points() as usize).map(|index| self.value(self.field().point_at(index)));
-        Ok(Matrix::stack(self.field(), self.width(), values))
+        let indices = (0..self.points() as usize).take_while(|_| budget.poll().is_ok());
+        let values = indices.map(|index| self.value(self.field().point_at(index)));
+        let table = Matrix::stack(self.field(), self.width(), values);
+        budget.poll().map(|()| table)
     }
 }

@@ -1,13 +1,17 @@
 //! A limit on the work for one figure.
 
-use super::figure::Obstacle;
+use super::{Stop, figure::Obstacle};
 
-/// The elementary operations that one figure may still take.
-pub(super) struct Budget(u64);
+pub(super) struct Budget<'a> {
+    /// The elementary operations that the figure may still take.
+    left: u64,
+    stop: Stop<'a>,
+}
 
-impl Budget {
-    pub(super) fn new() -> Self {
-        Self(1 << 28)
+impl<'a> Budget<'a> {
+    pub(super) fn new(stop: Stop<'a>) -> Self {
+        let left = 1 << 28;
+        Self { left, stop }
     }
 
     /// Spends the product of the factors, if there is that much left.
@@ -15,7 +19,15 @@ impl Budget {
         let cost = factors
             .iter()
             .fold(1u64, |cost, &factor| cost.saturating_mul(factor));
-        self.0 = self.0.checked_sub(cost).ok_or(Obstacle::TooLarge)?;
+        self.left = self.left.checked_sub(cost).ok_or(Obstacle::TooLarge)?;
+        self.poll()
+    }
+
+    /// Fails once the caller asks to stop. Long loops call it, as their work is paid for in advance.
+    pub(super) fn poll(&self) -> Result<(), Obstacle> {
+        if (self.stop)() {
+            return Err(Obstacle::TooLarge);
+        }
         Ok(())
     }
 }

@@ -3,6 +3,7 @@
 use alloc::{vec, vec::Vec};
 
 use crate::analysis::{
+    Stop,
     block::Block,
     budget::Budget,
     figure::{Figure, Obstacle},
@@ -11,11 +12,12 @@ use crate::analysis::{
 use crate::{algebra::Element, permutation::Term};
 
 /// The degree, and whether it is 1.
-pub(super) fn measure(blocks: &[Block]) -> (Figure<u32>, Option<bool>) {
-    let mut budget = Budget::new();
+pub(super) fn measure(blocks: &[Block], stop: Stop<'_>) -> (Figure<u32>, Option<bool>) {
+    let mut budget = Budget::new(stop);
     let (mut at_least, mut at_most) = (1, 1);
     for block in blocks {
-        // Terms that need all their variables share no monomial, so they can be taken one by one.
+        // If each monomial of a term has all the term's variables, no two terms share a monomial. Then
+        // they cannot cancel, and can be measured one by one.
         let apart = block.terms.iter().all(Term::needs_all_variables);
         let single =
             |term: &Term| Block::of(block.field(), block.directions.width(), vec![term.clone()]);
@@ -55,7 +57,7 @@ pub(super) fn measure(blocks: &[Block]) -> (Figure<u32>, Option<bool>) {
 
 /// Newton's forward differences along each digit leave, in row i, the coefficient of a polynomial whose
 /// degree is the sum of the digits of i.
-fn interpolate(block: &Block, budget: &mut Budget) -> Result<u32, Obstacle> {
+fn interpolate(block: &Block, budget: &mut Budget<'_>) -> Result<u32, Obstacle> {
     let (field, width) = (block.field(), block.width());
     let (p, digits) = (
         field.characteristic() as usize,
@@ -66,6 +68,7 @@ fn interpolate(block: &Block, budget: &mut Budget) -> Result<u32, Obstacle> {
     for stride in (0..digits).map(|digit| width * p.pow(digit)) {
         for line in table.chunks_exact_mut(stride * p) {
             for order in 1..p {
+                budget.poll()?;
                 for at in (order * stride..line.len()).rev() {
                     line[at] = field.sub(line[at], line[at - stride]);
                 }

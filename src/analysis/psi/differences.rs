@@ -6,14 +6,15 @@
 use alloc::vec::Vec;
 
 use crate::analysis::{
+    Stop,
     block::Block,
     budget::Budget,
     figure::{Count, Figure, Obstacle},
 };
 use crate::permutation::Map;
 
-pub(super) fn nontrivial(map: &Map, blocks: &[Block]) -> Figure<Count> {
-    let mut budget = Budget::new();
+pub(super) fn nontrivial(map: &Map, blocks: &[Block], stop: Stop<'_>) -> Figure<Count> {
+    let mut budget = Budget::new(stop);
     let best = blocks
         .iter()
         .try_fold(Count::scaled(0, map.field(), 0), |best, block| {
@@ -27,7 +28,7 @@ pub(super) fn nontrivial(map: &Map, blocks: &[Block]) -> Figure<Count> {
     best.into()
 }
 
-fn largest_entry(block: &Block, budget: &mut Budget) -> Result<u64, Obstacle> {
+fn largest_entry(block: &Block, budget: &mut Budget<'_>) -> Result<u64, Obstacle> {
     const SORTING: u64 = 10;
     budget.spend(&[
         block.points(),
@@ -38,6 +39,7 @@ fn largest_entry(block: &Block, budget: &mut Budget) -> Result<u64, Obstacle> {
     let (points, mut largest) = (table.height(), 0);
     let mut derivative = Vec::new();
     for difference in 1..points {
+        budget.poll()?;
         derivative.clear();
         for (y, value) in table.rows().enumerate() {
             let sum = field

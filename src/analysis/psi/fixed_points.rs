@@ -3,6 +3,7 @@
 use alloc::{vec, vec::Vec};
 
 use crate::analysis::{
+    Stop,
     block::Block,
     budget::Budget,
     figure::{Count, Figure, Obstacle},
@@ -12,8 +13,8 @@ use crate::{
     permutation::{Map, Shift},
 };
 
-pub(super) fn count(map: &Map) -> Figure<Count> {
-    match search(map) {
+pub(super) fn count(map: &Map, stop: Stop<'_>) -> Figure<Count> {
+    match search(map, stop) {
         Err(_) if map.inverse(Shift::MinusIdentity).is_ok() => {
             Figure::Exact(Count::scaled(1, map.field(), 0))
         }
@@ -23,9 +24,9 @@ pub(super) fn count(map: &Map) -> Figure<Count> {
 
 /// With the nonlinear variables held at y, the equation is linear in X. It has either no solution or a
 /// coset of one fixed kernel.
-fn search(map: &Map) -> Result<Count, Obstacle> {
+fn search(map: &Map, stop: Stop<'_>) -> Result<Count, Obstacle> {
     let (field, n, block) = (map.field(), map.n(), Block::whole(map));
-    let mut budget = Budget::new();
+    let mut budget = Budget::new(stop);
     let table = block.table(&mut budget)?;
 
     // X + ψ(AX) − M⁻¹X = 0, and the rows of A that give y.
@@ -52,7 +53,7 @@ fn search(map: &Map) -> Result<Count, Obstacle> {
         vec![0; block.variables.len()],
         (0..block.variables.len()).collect::<Vec<_>>(),
     );
-    let solvable = table.rows().filter(|value| {
+    let solvable = table.rows().take_while(|_| !stop()).filter(|value| {
         let mut left = constant.clone();
         on_directions.add_rows(&mut left, value);
         let holds = left == on_variables.combine_rows(&y);

@@ -9,7 +9,7 @@ mod differences;
 mod fixed_points;
 mod walsh;
 
-use super::block;
+use super::{Stop, block};
 use crate::permutation::Map;
 
 pub use super::figure::{Count, Figure, Obstacle};
@@ -48,14 +48,19 @@ pub struct Measurements {
     pub affine: Option<bool>,
 }
 
-/// Measures a map, which need not be a permutation. Work that would take long is left undone.
+/// Measures a map, which need not be a permutation. A figure that would take too long is
+/// [`NotComputed`](Figure::NotComputed).
 pub fn measure(map: &Map) -> Measurements {
+    measure_until(map, &|| false)
+}
+
+pub(crate) fn measure_until(map: &Map, stop: Stop<'_>) -> Measurements {
     let blocks = block::blocks(map);
     let points = Count::scaled(1, map.field(), map.n());
-    let (degree, affine) = degree::measure(&blocks);
+    let (degree, affine) = degree::measure(&blocks, stop);
     let mut measurements = Measurements {
         points,
-        fixed_points: fixed_points::count(map),
+        fixed_points: fixed_points::count(map, stop),
         differential_uniformity: points,
         nontrivial_differential_uniformity: Figure::Exact(Count::scaled(0, map.field(), 0)),
         linearity: Figure::Exact(points),
@@ -64,8 +69,10 @@ pub fn measure(map: &Map) -> Measurements {
         affine,
     };
     if affine != Some(true) {
-        measurements.nontrivial_differential_uniformity = differences::nontrivial(map, &blocks);
-        (measurements.linearity, measurements.nontrivial_linearity) = walsh::measure(map, &blocks);
+        measurements.nontrivial_differential_uniformity =
+            differences::nontrivial(map, &blocks, stop);
+        (measurements.linearity, measurements.nontrivial_linearity) =
+            walsh::measure(map, &blocks, stop);
     }
     measurements
 }

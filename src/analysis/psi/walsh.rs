@@ -8,6 +8,7 @@
 use alloc::{vec, vec::Vec};
 
 use crate::analysis::{
+    Stop,
     bits::walsh_hadamard,
     block::Block,
     budget::Budget,
@@ -19,12 +20,16 @@ use crate::{
 };
 
 /// The linearity, and the largest coefficient below q^n.
-pub(super) fn measure(map: &Map, blocks: &[Block]) -> (Figure<Count>, Figure<Count>) {
+pub(super) fn measure(
+    map: &Map,
+    blocks: &[Block],
+    stop: Stop<'_>,
+) -> (Figure<Count>, Figure<Count>) {
     let (field, n, whole) = (map.field(), map.n(), Block::whole(map));
     let everything = Figure::Exact(Count::scaled(1, field, n));
     let misses_a_direction = whole.width() < n;
-    let found = match search(map, blocks) {
-        Ok(bound @ (Figure::AtMost(_), _)) => search(map, &[whole]).or(Ok(bound)),
+    let found = match search(map, blocks, stop) {
+        Ok(bound @ (Figure::AtMost(_), _)) => search(map, &[whole], stop).or(Ok(bound)),
         found => found,
     };
     match found {
@@ -36,8 +41,8 @@ pub(super) fn measure(map: &Map, blocks: &[Block]) -> (Figure<Count>, Figure<Cou
 }
 
 /// The largest coefficient below q^n, and whether some nonzero component is affine.
-fn search(map: &Map, blocks: &[Block]) -> Result<(Figure<Count>, bool), Obstacle> {
-    let (field, mut budget) = (map.field(), Budget::new());
+fn search(map: &Map, blocks: &[Block], stop: Stop<'_>) -> Result<(Figure<Count>, bool), Obstacle> {
+    let (field, mut budget) = (map.field(), Budget::new(stop));
     let gf2 = Field::new(2).ok().filter(|_| field.characteristic() == 2);
     let gf2 = gf2.ok_or(Obstacle::OddCharacteristic)?;
     let u = field.degree() as usize;
@@ -94,7 +99,7 @@ fn without_affine_part(table: &Matrix) -> Matrix {
 }
 
 /// Over every nonzero sum of the columns, by the fast Walsh–Hadamard transform.
-fn largest_coefficient(bits: &Matrix, budget: &mut Budget) -> Result<u64, Obstacle> {
+fn largest_coefficient(bits: &Matrix, budget: &mut Budget<'_>) -> Result<u64, Obstacle> {
     let (points, components) = (bits.height(), bits.field().points(bits.width()));
     // Several additions go at once, so a transform counts for less than its length suggests.
     budget.spend(&[
@@ -104,6 +109,7 @@ fn largest_coefficient(bits: &Matrix, budget: &mut Budget) -> Result<u64, Obstac
     ])?;
     let (columns, mut component, mut largest) = (bits.transpose(), vec![0; points], 0);
     for step in 1..components {
+        budget.poll()?;
         // In Gray code order, each sum is the last one plus a column.
         bits.field().add_multiple(
             &mut component,
