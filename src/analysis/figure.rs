@@ -53,7 +53,8 @@ impl fmt::Display for Obstacle {
     }
 }
 
-/// A number of points, factor · p^exponent with p the characteristic, as q^n can pass any integer type.
+/// A number of points, held as factor · p^exponent because q^n may fit no integer type. p is the
+/// field's characteristic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Count {
     factor: u64,

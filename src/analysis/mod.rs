@@ -1,7 +1,7 @@
 //! Measurements of a Ψ or a cipher. They can show a weakness; they cannot show that there is none.
 //!
 //! To learn how many rounds a Ψ needs, start with [`assessment`]. It joins the proven bounds of
-//! [`trails`] with the experiments of [`distinguishers`].
+//! [`trails`] and [`bytes`] with the experiments of [`distinguishers`].
 
 pub mod active_boxes;
 pub mod affinity;
@@ -11,6 +11,7 @@ mod bit_form;
 mod bits;
 mod block;
 mod budget;
+pub mod bytes;
 pub mod diffusion;
 pub mod distinguishers;
 mod figure;
@@ -21,3 +22,10 @@ pub mod trails;
 
 /// Polled during long work. Once it gives true, the work returns early with a meaningless result.
 pub(crate) type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
+
+/// What a trail follows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Carried {
+    Differences,
+    Masks,
+}

@@ -5,6 +5,12 @@ use alloc::{format, string::String};
 pub(super) const WIDTH: usize = 896;
 pub(super) const MARGIN: usize = 32;
 
+/// Makes text safe to put between tags.
+pub(super) fn escape(text: &str) -> String {
+    let text = text.replace('&', "&amp;");
+    text.replace('<', "&lt;").replace('>', "&gt;")
+}
+
 /// SVG elements that fill the width.
 pub(super) struct Drawing {
     pub(super) body: String,

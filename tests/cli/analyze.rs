@@ -7,13 +7,12 @@ use serde_json::json;
 use crate::support::{Run, Sandbox, project_file};
 
 #[test]
-fn the_default_cipher_has_no_warning_and_the_picture_in_the_docs() {
+fn the_default_cipher_has_the_figures_and_the_picture_in_the_docs() {
     let sandbox = Sandbox::new();
     let report = sandbox
         .run(&["analyze", "--rounds", "3", "--svg", "map.svg", "--json"])
         .exits(0)
         .json();
-    assert_eq!(report["active_boxes"]["differential"][15], 10);
     assert_eq!(report["psi"]["degree"]["exact"], "7");
     assert_eq!(report["avalanche"]["by_round"][1]["looks_random"], false);
     assert_eq!(report["avalanche"]["by_round"][2]["looks_random"], true);
@@ -22,19 +21,69 @@ fn the_default_cipher_has_no_warning_and_the_picture_in_the_docs() {
         report["psi"]["modulus_polynomial"],
         "x^8 + x^4 + x^3 + x + 1"
     );
-    assert_eq!(report["rounds_distinguished"], 3);
-    assert_eq!(report["linear_psi"]["rounds_distinguished"], 4);
-    assert_eq!(report["beside_linear_psi"], "mixed");
+    assert_eq!(report["beside_linear_psi"], "better");
+    assert_eq!(
+        report["trail_bounds"],
+        json!({
+            "differential": [0, 1, 1, 2, 3, 3, 4, 5, 5, 6, 7, 7, 8, 9, 9, 10],
+            "linear": [0, 1, 2, 2, 3, 4, 4, 5, 6, 6, 7, 8, 8, 9, 10, 10],
+            "method": "word_search",
+            "block_bits": 128,
+            "rounds_needed": 8,
+        })
+    );
     for kind in ["differential", "linear"] {
         assert_eq!(report["trail_bounds"][kind], report["active_boxes"][kind]);
     }
-    // Each of the four tests breaks each of the three rounds.
+    // Each of the five tests breaks each of the three rounds.
     let found = report["distinguishers"].as_array().unwrap();
-    assert_eq!(found.len(), 12);
+    assert_eq!(found.len(), 15);
     for found in found {
-        assert!(found["rounds"].as_u64() <= Some(3) && found["texts"].as_u64() >= Some(256));
+        assert!((1..=3).contains(&found["rounds"].as_u64().unwrap()));
+        assert!(found["texts"].as_u64() >= Some(256));
         assert!((f64::MIN_POSITIVE..1e-6).contains(&found["false_alarm"].as_f64().unwrap()));
     }
+
+    let of_part = json!([0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]);
+    let of_linear = json!([0, 5, 10, 12, 20, 24, 29, 34, 36, 44, 48, 53, 58, 60, 68, 72]);
+    let own = [
+        json!([0, 5, 11, 17, 23, 30, 36, 41, 48, 54, 59, 66, 72, 77, 84, 90]),
+        json!([0, 6, 12, 18, 24, 30, 37, 44, 49, 56, 62, 69, 75, 81, 87, 94]),
+    ];
+    for (column, counts, rounds) in [
+        (&report, own, [3, 5, 4, 5, 6]),
+        (
+            &report["linear_part"],
+            [of_part.clone(), of_part],
+            [4, 5, 4, 6, 7],
+        ),
+        (
+            &report["linear_psi"],
+            [of_linear.clone(), of_linear],
+            [4, 5, 5, 6, 7],
+        ),
+    ] {
+        let active = &column["active_sboxes"];
+        for (kind, counts) in ["differential", "linear"].into_iter().zip(counts) {
+            assert_eq!(active[kind], counts);
+            assert_eq!(active["exact"][kind], json!(vec![true; 16]));
+        }
+        let found = json!([
+            column["rounds_distinguished"],
+            column["impossible_differential"]["rounds"],
+            column["zero_correlation"]["rounds"],
+            active["rounds_needed"],
+            active["clustered"]["rounds_needed"],
+        ]);
+        assert_eq!(found, json!(rounds));
+    }
+    let active = &report["active_sboxes"];
+    assert_eq!(
+        active["keyed_differential"].as_array().unwrap()[..7],
+        [0, 5, 11, 16, 22, 28, 35]
+    );
+    assert_eq!(active["clustered"]["keyed_differential"][5], 144.45);
+    assert_eq!(active["clustered"]["linear"][4], 123.88);
     assert!(sandbox.read("map.svg") == fs::read(project_file("docs/avalanche.svg")).unwrap());
 }
 
@@ -56,34 +105,17 @@ fn analyze(psi: impl AsRef<[u8]>, more: &[&str]) -> Run {
     Sandbox::new().run_with_input(&args, psi.as_ref())
 }
 
-fn generated(half_len: &str) -> Vec<u8> {
-    let args = ["psi", "generate", "--seed", "1", "-n", half_len];
-    Sandbox::new().run(&args).exits(0).stdout
-}
-
-#[test]
-fn the_file_of_the_default_psi_gives_the_standard_table() {
-    let psi = fs::read(project_file("psi/default.toml")).unwrap();
-    let report = analyze(psi, &["--json"]).exits(0).json();
-    assert_eq!(
-        report["trail_bounds"],
-        json!({
-            "differential": [0, 1, 1, 2, 3, 3, 4, 5, 5, 6, 7, 7, 8, 9, 9, 10],
-            "linear": [0, 1, 2, 2, 3, 4, 4, 5, 6, 6, 7, 8, 8, 9, 10, 10],
-            "method": "word_search",
-            "block_bits": 128,
-            "rounds_needed": 8,
-        })
-    );
-    assert_eq!(report["active_boxes"], json!(null));
+/// The default Ψ for 8-byte blocks, which is quick to analyse.
+fn small_psi() -> Vec<u8> {
+    fs::read(project_file("test-vectors/family/default-block8.toml")).unwrap()
 }
 
 #[test]
 fn the_report_opens_with_the_conclusion_and_claims_no_more() {
-    let run = analyze(generated("4"), &[]).exits(0);
+    let run = analyze(small_psi(), &["--trail=3"]).exits(0);
     let text = run.text();
     assert!(
-        text.starts_with("Conclusion: with this Ψ, 2 rounds are broken"),
+        text.starts_with("Conclusion: with this Ψ, 3 rounds are broken"),
         "{text}"
     );
     assert!(
@@ -93,10 +125,41 @@ fn the_report_opens_with_the_conclusion_and_claims_no_more() {
         "{text}"
     );
     assert_eq!(run.stderr, "", "no progress bar without a terminal");
-    run.prints("this Ψ is better than the linear Ψ")
-        .prints("With 3 rounds the cipher is not distinguished by these tests")
-        .prints("by the general bound")
-        .prints("GF(256) modulo x^8 + x^4 + x^3 + x + 1");
+    let words = Vec::from_iter(text.split_whitespace()).join(" ");
+    for expected in [
+        "8-byte blocks this Ψ M alone linear Ψ",
+        "rounds from which no single trail beats 2^-64 5 5 5 the same if trails cluster inside B 5 6 6",
+        "fewest active S-boxes in 16 rounds 57 46 48",
+        "24% in active S-boxes over 16 rounds. It gains nothing in the bound on trails,",
+        "With 4 rounds the cipher is not distinguished by these tests",
+        "keyed differential 0 5 7 10 15 18",
+        "A linear trail over 3 rounds that meets the bound: 7 active S-boxes",
+        "round 2: active S-boxes 5 in F and 1 in Ψ",
+        "by the general bound",
+        "GF(256) modulo x^8 + x^4 + x^3 + x + 1",
+    ] {
+        assert!(words.contains(expected), "{expected}\n{text}");
+    }
+}
+
+#[test]
+fn a_control_that_is_not_complete_is_left_out() {
+    // (a, b) → (a + c, c), where c = b + 1/a. Without ψ, it keeps b.
+    let psi = r#"
+        field = 256
+        M = [[1, 0, 1, 0], [0, 1, 0, 1], [0, 0, 1, 0], [0, 0, 0, 1]]
+        A = [[1, 0, 0, 0], [0, 1, 0, 0]]
+        psi = ["0", "0", "x1^254", "x2^254"]
+    "#;
+    analyze(psi, &[]).exits(0).prints("M alone is not complete");
+    let report = analyze(psi, &["--json", "--trail=2"]).exits(0).json();
+    assert_eq!(report.get("linear_part"), Some(&json!(null)));
+    assert_eq!(report.get("active_boxes"), Some(&json!(null)));
+    assert_eq!(report["trails"][1]["kind"], "linear");
+    assert_eq!(
+        report["trails"][1]["sboxes"],
+        report["active_sboxes"]["linear"][1]
+    );
 }
 
 #[test]
@@ -108,22 +171,42 @@ fn a_nearly_affine_psi_is_warned_of_and_is_no_better() {
         A = [[1, 0, 0, 0], [0, 1, 0, 0]]
         psi = ["(1 + (x1^2 + x1)^255) * (1 + x2^255)", "0", "0", "0"]
     "#;
-    analyze(psi, &[])
+    analyze(psi, &["--trail=3"])
         .exits(0)
         .prints("warning: Ψ is nearly affine")
+        .prints("term of ψ to read one byte of AX")
+        .prints("No linear trail over 3 rounds is shown")
         .prints("this Ψ is no better than the linear Ψ");
 }
 
 #[test]
-fn the_general_bound_is_too_weak_for_32_byte_blocks() {
-    analyze(generated("16"), &[])
+fn a_psi_over_another_field_keeps_the_bounds_on_boxes() {
+    let file = project_file("test-vectors/family/random-gf4-block8.toml");
+    let report = analyze(fs::read(file).unwrap(), &["--json"])
         .exits(0)
-        .prints("warning: the proof needs 18 rounds");
+        .json();
+    assert_eq!(report["trail_bounds"]["rounds_needed"], 6);
+    for key in [
+        "active_sboxes",
+        "impossible_differential",
+        "zero_correlation",
+    ] {
+        assert_eq!(report.get(key), Some(&json!(null)));
+    }
+    assert!(
+        report["byte_search_note"]
+            .as_str()
+            .unwrap()
+            .ends_with("over GF(4)")
+    );
+    // On bytes the linear Ψ needs only 5 rounds, but the two are compared by one measure.
+    assert_eq!(report["linear_psi"]["active_sboxes"]["rounds_needed"], 5);
+    assert_eq!(report["beside_linear_psi"], "no_better");
 }
 
 #[test]
 fn the_findings_depend_on_the_effort_and_not_on_the_threads() {
-    let psi = generated("4");
+    let psi = small_psi();
     let findings = |more: &[&str]| {
         let report = analyze(&psi, &[&["--json"], more].concat()).exits(0).json();
         (report["effort"].clone(), report["distinguishers"].clone())
@@ -134,6 +217,16 @@ fn the_findings_depend_on_the_effort_and_not_on_the_threads() {
     let (effort, harder) = findings(&["--effort=1"]);
     assert_eq!(effort, 1);
     assert!(harder[2]["false_alarm"].as_f64() > alone.1[2]["false_alarm"].as_f64());
+}
+
+#[test]
+fn a_trail_has_2_to_16_rounds() {
+    for rounds in ["--trail=1", "--trail=17"] {
+        Sandbox::new()
+            .run(&["analyze", rounds])
+            .exits(2)
+            .complains("2..=16");
+    }
 }
 
 #[test]
@@ -155,7 +248,13 @@ fn a_psi_that_is_not_complete_gets_the_note_on_the_modulus() {
         .prints("makes no cipher")
         .prints("conway");
     let report = analyze(psi, &["--json"]).exits(0).json();
-    for key in ["rounds_distinguished", "distinguishers", "trail_bounds"] {
+    for key in [
+        "rounds_distinguished",
+        "distinguishers",
+        "trail_bounds",
+        "active_sboxes",
+        "linear_part",
+    ] {
         assert_eq!(report.get(key), Some(&json!(null)));
     }
 }
@@ -178,7 +277,7 @@ fn a_psi_that_makes_no_cipher_is_still_measured_but_not_drawn() {
 #[test]
 fn the_picture_replaces_nothing_unasked_and_never_the_input() {
     let sandbox = Sandbox::new();
-    let psi = generated("4");
+    let psi = small_psi();
     sandbox.write("psi.toml", &psi);
     sandbox.write("map.svg", "mine");
     let draw = |more: &[&str]| {

@@ -1,16 +1,16 @@
 //! Rounds broken, bounded and used, as a picture.
 
-use alloc::{format, string::String};
+use alloc::{format, string::String, vec::Vec};
 
-use super::rounds::Assessment;
+use super::{curves::draw_curves, rounds::Assessment};
 use crate::analysis::{
     avalanche::{Avalanche, draw_heat_map},
-    svg::{Drawing, MARGIN, WIDTH},
+    svg::{Drawing, MARGIN, WIDTH, escape},
     trails::ROUNDS,
 };
 
 /// Where the bars begin, and the room for them.
-const LEFT: usize = 232;
+const LEFT: usize = 252;
 const SPAN: usize = WIDTH - LEFT - MARGIN;
 
 const HEADER: usize = 112;
@@ -21,13 +21,14 @@ const BROKEN: &str = "#cf5527";
 const BOUNDED: &str = "#2f62a8";
 const USED: &str = "#666";
 
-/// An SVG image with the rounds broken, bounded and used for each named Ψ. The heat map of
-/// `avalanche` goes below them, unless that is empty.
+/// An SVG image with the rounds broken, bounded and used for each named Ψ.
+///
+/// Below them are the curves of active S-boxes, if every Ψ has those counts, and then the heat
+/// map of `avalanche`, unless that is empty.
 pub fn chart(rows: &[(&str, &Assessment)], avalanche: &[Avalanche]) -> String {
-    let ends = rows.iter().map(|(_, assessment)| {
-        let needed = assessment.bounds().rounds_needed();
-        assessment.rounds_distinguished().max(needed + 1)
-    });
+    let all = || rows.iter().map(|&(_, assessment)| assessment);
+    let needed = |assessment: &Assessment| assessment.rounds_needed_beside(all());
+    let ends = all().map(|one| one.rounds_distinguished().max(needed(one) + 1));
     let last = ends.fold(ROUNDS, usize::max);
     let (step, height) = (SPAN / last, HEADER + ROW * rows.len());
 
@@ -55,18 +56,12 @@ pub fn chart(rows: &[(&str, &Assessment)], avalanche: &[Avalanche]) -> String {
     }
     for (i, (name, assessment)) in rows.iter().enumerate() {
         let top = HEADER + i * ROW;
-        let name = name
-            .replace('&', "&amp;")
-            .replace('<', "&lt;")
-            .replace('>', "&gt;");
+        let name = escape(name);
         body += &format!(
             "<text x=\"{MARGIN}\" y=\"{}\" font-weight=\"bold\">{name}</text>\n",
             top + 14
         );
-        let (broken, needed) = (
-            assessment.rounds_distinguished(),
-            assessment.bounds().rounds_needed(),
-        );
+        let (broken, needed) = (assessment.rounds_distinguished(), needed(assessment));
         let bars = [
             (format!("broken: {broken}"), 0..broken, BROKEN),
             (format!("bounded: from {needed}"), needed - 1..last, BOUNDED),
@@ -86,6 +81,15 @@ pub fn chart(rows: &[(&str, &Assessment)], avalanche: &[Avalanche]) -> String {
         }
     }
     let mut drawing = Drawing { body, height };
+    let curves = rows
+        .iter()
+        .map(|(name, assessment)| Some((*name, assessment.active_sboxes()?)));
+    if let Some(curves) = Option::<Vec<_>>::from_iter(curves)
+        .as_deref()
+        .and_then(draw_curves)
+    {
+        drawing.add_below(&curves);
+    }
     if !avalanche.is_empty() {
         drawing.add_below(&draw_heat_map(avalanche));
     }

@@ -1,9 +1,13 @@
 //! How many rounds a Ψ needs: those that experiments break, and those from which trails are bounded.
 //!
-//! An [`Assessment`] holds both figures, and [`chart()`] draws them.
+//! An [`Assessment`] holds both figures, and [`chart()`] draws them. To see what a Ψ's
+//! nonlinearity buys, assess its [`linear_part`] too.
 
 mod chart;
+mod control;
+mod curves;
 mod rounds;
 
 pub use chart::chart;
+pub use control::linear_part;
 pub use rounds::{Assessment, Comparison};

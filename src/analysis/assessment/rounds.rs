@@ -2,35 +2,41 @@
 
 use alloc::vec::Vec;
 
-use crate::analysis::{distinguishers::Distinguisher, trails::TrailBounds};
+use crate::analysis::{
+    Carried, Stop,
+    bytes::{ActiveSboxes, ByteModel, Impossible},
+    distinguishers::Distinguisher,
+    trails::TrailBounds,
+};
 
 /// What is proven of one Ψ's cipher, and what was broken.
 ///
 /// ```
-/// use lai_massey::algebra::Field;
-/// use lai_massey::analysis::assessment::{Assessment, Comparison};
+/// use lai_massey::analysis::assessment::{Assessment, Comparison, linear_part};
+/// use lai_massey::analysis::bytes::ByteModel;
 /// use lai_massey::analysis::distinguishers::{Experiment, OneThread};
 /// use lai_massey::analysis::trails::bounds;
 /// use lai_massey::custom::Tables;
-/// use lai_massey::permutation::CompletePermutation;
-/// use lai_massey::permutation::families::{generate, linear_orthomorphism};
+/// use lai_massey::permutation::{CompletePermutation, families::default_psi};
 ///
-/// fn assess(psi: &CompletePermutation) -> Result<Assessment, lai_massey::custom::Error> {
-///     let experiment = Experiment::new(psi, &Tables::new_vartime(psi)?)?;
-///     Ok(Assessment::new(bounds(psi)?, experiment.search(&OneThread)))
+/// fn assess(psi: &CompletePermutation) -> Result<Assessment, Box<dyn std::error::Error>> {
+///     let findings = Experiment::new(psi, &Tables::new_vartime(psi)?)?.search(&OneThread);
+///     Ok(Assessment::new(bounds(psi)?, findings).with_byte_model(&ByteModel::new(psi)?))
 /// }
 ///
-/// let field = Field::new(256)?;
-/// let mine = assess(&generate(&field, 4, 2, 1)?)?;
-/// let linear = assess(&linear_orthomorphism(&field, 4)?)?;
-/// assert_eq!((mine.rounds_distinguished(), mine.bounds().rounds_needed()), (2, 6));
-/// assert_eq!(mine.compare(&linear), Comparison::Better);
+/// let psi = default_psi(4)?; // for 8-byte blocks
+/// let (mine, control) = (assess(&psi)?, assess(&linear_part(&psi).unwrap())?);
+/// assert_eq!((mine.rounds_needed(), control.rounds_needed()), (5, 5));
+/// assert_eq!(mine.compare(&control), Comparison::NoBetter);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Assessment {
     bounds: TrailBounds,
     distinguishers: Vec<Distinguisher>,
+    active_sboxes: Option<ActiveSboxes>,
+    /// For differences and for masks.
+    impossible: Option<[Impossible; 2]>,
 }
 
 /// How one Ψ does beside another. For both figures, fewer rounds are better.
@@ -51,10 +57,72 @@ impl Assessment {
         Self {
             bounds,
             distinguishers,
+            active_sboxes: None,
+            impossible: None,
         }
     }
 
-    /// The proven bounds.
+    /// Runs the searches on bytes for the same Ψ, and adds their results.
+    #[must_use]
+    pub fn with_byte_model(self, model: &ByteModel) -> Self {
+        self.with_byte_model_until(model, &|| false, &|_| {})
+    }
+
+    pub(crate) fn with_byte_model_until(
+        self,
+        model: &ByteModel,
+        stop: Stop<'_>,
+        progress: &dyn Fn(f64),
+    ) -> Self {
+        Self {
+            active_sboxes: Some(model.active_sboxes_until(stop, progress)),
+            impossible: Some(
+                [Carried::Differences, Carried::Masks]
+                    .map(|carried| model.impossible_until(carried, stop)),
+            ),
+            ..self
+        }
+    }
+
+    /// The proven bounds on active S-boxes, if a byte model was given.
+    pub fn active_sboxes(&self) -> Option<&ActiveSboxes> {
+        self.active_sboxes.as_ref()
+    }
+
+    /// The longest impossible differential found, if a byte model was given.
+    pub fn impossible_differential(&self) -> Option<Impossible> {
+        self.impossible.map(|[differences, _]| differences)
+    }
+
+    /// The longest zero correlation found, if a byte model was given.
+    pub fn zero_correlation(&self) -> Option<Impossible> {
+        self.impossible.map(|[_, masks]| masks)
+    }
+
+    /// The rounds from which no single trail beats 2^−(block bits): by the active S-boxes if those
+    /// were counted, and otherwise by the active boxes B.
+    pub fn rounds_needed(&self) -> usize {
+        let by_sboxes = self.active_sboxes().map(ActiveSboxes::rounds_needed);
+        (self.bounds.rounds_needed()).min(by_sboxes.unwrap_or(usize::MAX))
+    }
+
+    /// The same, but by the boxes B unless all `others` have counts of S-boxes too. That keeps a
+    /// comparison fair.
+    pub(crate) fn rounds_needed_beside<'a>(
+        &self,
+        others: impl IntoIterator<Item = &'a Self>,
+    ) -> usize {
+        if others
+            .into_iter()
+            .all(|other| other.active_sboxes.is_some())
+        {
+            self.rounds_needed()
+        } else {
+            self.bounds.rounds_needed()
+        }
+    }
+
+    /// The proven bounds on active boxes B.
     pub fn bounds(&self) -> &TrailBounds {
         &self.bounds
     }
@@ -64,21 +132,21 @@ impl Assessment {
         &self.distinguishers
     }
 
-    /// The most rounds that a test told from an ideal cipher.
+    /// The most rounds that an experiment told from an ideal cipher. Impossible differentials and zero
+    /// correlations do not count here, as they were proved and not run.
     pub fn rounds_distinguished(&self) -> usize {
         let rounds = self.distinguishers.iter().map(|found| found.rounds);
         rounds.max().unwrap_or(0)
     }
 
     /// Compares the rounds distinguished, and the rounds that the bounds need. That is fair only at
-    /// the same block size and effort.
+    /// the same block size and effort. Unless both have counts of S-boxes, it uses those of boxes B.
     pub fn compare(&self, other: &Self) -> Comparison {
         let orders = [
             self.rounds_distinguished()
                 .cmp(&other.rounds_distinguished()),
-            self.bounds
-                .rounds_needed()
-                .cmp(&other.bounds.rounds_needed()),
+            self.rounds_needed_beside([other])
+                .cmp(&other.rounds_needed_beside([self])),
         ];
         if !orders.iter().any(|order| order.is_lt()) {
             Comparison::NoBetter

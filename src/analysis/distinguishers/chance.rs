@@ -13,8 +13,8 @@ pub const FALSE_ALARM_LOG2: f64 = -20.0;
 
 pub(super) const PAIRS_IN_SET: u64 = (SET * (SET - 1) / 2) as u64;
 
-/// Bonferroni's bound for a test that is one of `tries` of its kind. Every kind and every number of
-/// rounds gets an equal share, whether or not the search comes to it.
+/// Bonferroni's correction: multiplies a chance by the `tries` of one test, and by all the tests and
+/// numbers of rounds that a search could run.
 pub(super) fn among(tries: usize, chance_log2: f64) -> f64 {
     chance_log2 + log2(tries as f64 * (Test::ALL.len() * MAX_ROUNDS) as f64)
 }
@@ -31,7 +31,8 @@ pub(super) struct ZeroByteTail {
 
 impl ZeroByteTail {
     pub(super) fn new() -> Self {
-        // Above 1.04 the column of equal bytes takes over the mean, and the bound is of no use.
+        // Above z = 1.04 the mean is dominated by the column whose bytes are all equal, and
+        // the bound is useless.
         let gaps = core::iter::successors(Some(0.04), |gap| Some(0.7 * gap)).take(18);
         let bases = gaps.flat_map(|gap| [1.0 + gap, 1.0 - gap]);
         Self {

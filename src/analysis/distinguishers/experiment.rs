@@ -7,6 +7,7 @@ use super::{
     finding::{Distinguisher, Test},
     integral, rank,
     target::Target,
+    three_queries::{self, Relation},
     variations::{Variation, variations},
     workers::Workers,
     zero_bytes,
@@ -38,6 +39,7 @@ pub const MAX_EFFORT: u32 = 12;
 pub struct Experiment {
     tables: Tables,
     variations: Vec<Variation>,
+    relation: Relation,
     element_bits: usize,
     tail: ZeroByteTail,
     effort: u32,
@@ -60,9 +62,11 @@ impl Experiment {
                 tables: block_len,
             });
         }
+        let form = BitForm::of(psi.map());
         Ok(Self {
             tables: tables.clone(),
-            variations: variations(&BitForm::of(psi.map())),
+            variations: variations(&form),
+            relation: Relation::of(&form),
             element_bits: psi.field().degree() as usize,
             tail: ZeroByteTail::new(),
             effort: 0,
@@ -116,6 +120,7 @@ impl Experiment {
                 integral::on_two_bytes(target, &bytes, 1 + self.effort as usize, workers)
             }
             Test::ZeroBytes => zero_bytes::run(target, &bytes, self.effort, &self.tail, workers),
+            Test::ThreeQueries => three_queries::run(target, &self.relation),
         })
     }
 

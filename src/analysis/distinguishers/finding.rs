@@ -15,6 +15,9 @@ pub enum Test {
     TwoByteIntegral,
     /// After a one-byte difference, has a word of the output difference too many or too few zero bytes?
     ZeroBytes,
+    /// Do two encryptions and a decryption meet the linear relation that three rounds always meet?
+    /// For one or two rounds it checks a simpler relation, with no decryption.
+    ThreeQueries,
 }
 
 impl Test {
@@ -24,6 +27,7 @@ impl Test {
         Self::OneByteIntegral,
         Self::TwoByteIntegral,
         Self::ZeroBytes,
+        Self::ThreeQueries,
     ];
 }
 
@@ -35,7 +39,7 @@ pub struct Distinguisher {
     pub test: Test,
     /// The cipher's number of rounds.
     pub rounds: usize,
-    /// The chosen plaintexts that this finding rests on.
+    /// The chosen texts that this finding rests on.
     pub texts: u64,
     /// An ideal cipher gives so strong a finding, in any test of a whole search, with a chance of at
     /// most 2 to this power. It is often too small for an `f64` to hold as a plain number.
@@ -111,6 +115,13 @@ pub enum Evidence {
         /// The mean of that count for an ideal cipher.
         expected: u64,
     },
+    /// The texts of every trial met a linear relation.
+    Relation {
+        /// The bits that the relation fixes. An ideal cipher meets it once in 2^bits trials.
+        bits: usize,
+        /// How many trials there were.
+        trials: usize,
+    },
 }
 
 impl fmt::Display for Test {
@@ -120,6 +131,7 @@ impl fmt::Display for Test {
             Self::OneByteIntegral => "one-byte integral",
             Self::TwoByteIntegral => "two-byte integral",
             Self::ZeroBytes => "zero bytes",
+            Self::ThreeQueries => "three queries",
         })
     }
 }
@@ -175,6 +187,12 @@ impl fmt::Display for Evidence {
                     f,
                     "word {word} of {half} has {percent:.2}% too {way} zero bytes in {pairs} pairs \
                      ({deviations:.1} standard deviations)"
+                )
+            }
+            Self::Relation { bits, trials } => {
+                write!(
+                    f,
+                    "a linear relation on {bits} bits held in all {trials} trials"
                 )
             }
         }

@@ -55,7 +55,7 @@ fn run(
         });
         sum
     };
-    // Two sets for each input leave few candidates but the true ones.
+    // Two sets rule out nearly every input that has no integral. Only the rest get all seven.
     let first_sums = workers.map(&target.step(inputs.len(), 0.0..1.0), |input| {
         let mut sums = vec![sum(input, 0)];
         if !zero_in_all(&sums, target.half_len).is_empty() {
@@ -78,7 +78,7 @@ fn run(
             varied: &inputs[input],
             texts: (SETS as u64) << (8 * inputs[input].len()),
             evidence: Evidence::ZeroSums { bytes, sets: SETS },
-            // For one byte. More of them only make chance a worse explanation.
+            // This is for one byte. Several zero bytes are less likely still, so it bounds those too.
             chance_log2: -8.0 * SETS as f64,
         };
         target.judge(outcome, inputs.len() * Half::ALL.len() * target.half_len)

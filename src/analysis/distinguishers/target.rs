@@ -22,17 +22,24 @@ use crate::{
 /// Enough texts for the cipher's batches, and few enough for the first-level cache.
 const SETS_AT_ONCE: usize = 2;
 
+#[derive(Clone, Copy)]
+enum Direction {
+    Encrypt,
+    Decrypt,
+}
+
+/// The cipher without its last Ψ, whatever its block size.
 #[cfg(target_has_atomic = "ptr")]
-type Encrypt = Box<dyn Fn(&mut [Text]) + Sync>;
+type Oracle = Box<dyn Fn(Direction, &mut [Text]) + Sync>;
 #[cfg(not(target_has_atomic = "ptr"))]
-type Encrypt = Box<dyn Fn(&mut [Text])>;
+type Oracle = Box<dyn Fn(Direction, &mut [Text])>;
 
 /// One test on one number of rounds.
 pub(super) struct Target<'a> {
     stop: Stop<'a>,
-    encrypt: Encrypt,
+    oracle: Oracle,
     test: Test,
-    rounds: usize,
+    pub(super) rounds: usize,
     seed: u64,
     pub(super) half_len: usize,
 }
@@ -46,14 +53,14 @@ impl<'a> Target<'a> {
         stop: Stop<'a>,
     ) -> Result<Self, Error> {
         let key = Random::new(seed).bytes::<16>();
-        let encrypt = match tables.block_len() {
+        let oracle = match tables.block_len() {
             8 => without_last_psi::<U8, 4>(tables, &key, rounds),
             16 => without_last_psi::<U16, 8>(tables, &key, rounds),
             _ => without_last_psi::<U32, 16>(tables, &key, rounds),
         }?;
         Ok(Self {
             stop,
-            encrypt,
+            oracle,
             test,
             rounds,
             seed,
@@ -63,7 +70,12 @@ impl<'a> Target<'a> {
 
     /// Encrypts, and undoes the last Ψ.
     pub(super) fn encrypt(&self, texts: &mut [Text]) {
-        (self.encrypt)(texts);
+        (self.oracle)(Direction::Encrypt, texts);
+    }
+
+    /// The inverse of [`Self::encrypt`].
+    pub(super) fn decrypt(&self, texts: &mut [Text]) {
+        (self.oracle)(Direction::Decrypt, texts);
     }
 
     /// Endless plaintexts, which are unrelated for each `input` and `part` of each test.
@@ -147,32 +159,67 @@ fn without_last_psi<B: BlockLen, const HALF: usize>(
     tables: &Tables,
     key: &[u8],
     rounds: usize,
-) -> Result<Encrypt, Error> {
+) -> Result<Oracle, Error> {
     let cipher = CustomCipher::<B>::new(tables, key, rounds)?;
-    // Undoing a round under any key undoes Ψ, and then adds the same to both halves. So it leaves the
-    // right L + R, and R is in the ciphertext.
+    // One round under any key is the fastest way to apply Ψ or undo it. Its F adds the same to both
+    // halves, and so leaves L + R alone.
     let any_round = CustomCipher::<B>::new(tables, &[0; 16], 1)?;
-    let read = |bytes: &[u8]| {
-        let mut half = [0; 16];
-        half[..HALF].copy_from_slice(&bytes[..HALF]);
-        u128::from_le_bytes(half)
-    };
-    Ok(Box::new(move |texts| {
-        let mut blocks: Vec<Array<u8, B>> = vec![Array::default(); texts.len()];
-        let bytes = Array::slice_as_flattened_mut(&mut blocks);
-        let (halves, _) = bytes.as_chunks_mut::<HALF>();
-        for (i, half) in texts.as_flattened().iter().enumerate() {
-            halves[i].copy_from_slice(&half.to_le_bytes()[..HALF]);
-        }
-        cipher.encrypt_blocks(&mut blocks);
-        for (i, text) in texts.iter_mut().enumerate() {
-            text[1] = read(&blocks[i][HALF..]);
-        }
-        any_round.decrypt_blocks(&mut blocks);
-        for (i, text) in texts.iter_mut().enumerate() {
-            text[0] = read(&blocks[i]) ^ read(&blocks[i][HALF..]) ^ text[1];
+    Ok(Box::new(move |direction, texts| {
+        let mut halves = Vec::from_iter(
+            texts
+                .as_flattened()
+                .iter()
+                .map(|&half| to_bytes::<HALF>(half)),
+        );
+        let run = |halves: &mut [[u8; HALF]], cipher: &CustomCipher<B>, direction| {
+            let (blocks, _) = Array::slice_as_chunks_mut(halves.as_flattened_mut());
+            match direction {
+                Direction::Encrypt => cipher.encrypt_blocks(blocks),
+                Direction::Decrypt => cipher.decrypt_blocks(blocks),
+            }
+        };
+        match direction {
+            Direction::Encrypt => {
+                run(&mut halves, &cipher, Direction::Encrypt);
+                for (i, text) in texts.iter_mut().enumerate() {
+                    text[1] = from_bytes(&halves[2 * i + 1]);
+                }
+                run(&mut halves, &any_round, Direction::Decrypt);
+                for (i, text) in texts.iter_mut().enumerate() {
+                    text[0] = from_bytes(&halves[2 * i]) ^ from_bytes(&halves[2 * i + 1]) ^ text[1];
+                }
+            }
+            Direction::Decrypt => {
+                // The round shows what its F adds. With that added beforehand, it applies Ψ alone.
+                run(&mut halves, &any_round, Direction::Encrypt);
+                for (text, block) in texts.iter().zip(halves.chunks_mut(2)) {
+                    let added = text[1] ^ from_bytes(&block[1]);
+                    block.copy_from_slice(&add(*text, [added; 2]).map(to_bytes));
+                }
+                run(&mut halves, &any_round, Direction::Encrypt);
+                run(&mut halves, &cipher, Direction::Decrypt);
+                for (half, bytes) in texts.as_flattened_mut().iter_mut().zip(&halves) {
+                    *half = from_bytes(bytes);
+                }
+            }
         }
     }))
+}
+
+/// This and its inverse avoid `copy_from_slice`, which is slow in a build for tests.
+#[inline]
+fn to_bytes<const HALF: usize>(half: u128) -> [u8; HALF] {
+    *half
+        .to_le_bytes()
+        .first_chunk()
+        .expect("a half has at most 16 bytes")
+}
+
+#[inline]
+fn from_bytes<const HALF: usize>(bytes: &[u8; HALF]) -> u128 {
+    let mut half = [0; 16];
+    *half.first_chunk_mut().expect("a half has at most 16 bytes") = *bytes;
+    u128::from_le_bytes(half)
 }
 
 #[cfg(test)]
@@ -192,5 +239,8 @@ mod tests {
         let half = |bytes: &[u8]| u128::from(u64::from_le_bytes(bytes.try_into().unwrap()));
         let (sum, right) = (half(trace[4].delta()), half(&trace[4].state()[8..]));
         assert_eq!(texts, [[sum ^ right, right]]);
+
+        target.decrypt(&mut texts);
+        assert_eq!(texts, [[1, 2]]);
     }
 }

@@ -17,7 +17,7 @@ pub(super) type Text = [u128; 2];
 /// The texts in a set that varies one byte.
 pub(super) const SET: usize = 256;
 
-/// A byte's worth of differences.
+/// A set of up to 256 differences to add to a plaintext, such as all values of one byte.
 #[derive(Clone, Debug)]
 pub(super) struct Variation {
     pub(super) place: Place,
@@ -54,7 +54,7 @@ pub(super) fn rank<'a>(texts: impl IntoIterator<Item = &'a Text>) -> usize {
     span.require_zero(|text| text[0]) + span.require_zero(|text| text[1])
 }
 
-/// First those that leave L + R unchanged, and so pass the first F.
+/// Every variation to try. Those that leave L + R unchanged, and so pass the first F, come first.
 pub(super) fn variations(psi: &BitForm) -> Vec<Variation> {
     let bytes = |place: fn(usize) -> Place, halves: Text| {
         (0..psi.linear.len() / 8).map(move |byte| Variation {
@@ -79,7 +79,7 @@ pub(super) fn variations(psi: &BitForm) -> Vec<Variation> {
 ///
 /// Such a δ in both halves reaches the second F as Ψ's linear part of δ, plus δ. The basis is chosen
 /// to put those in echelon form, so that they touch few boxes.
-fn kernel(psi: &BitForm) -> Vec<u128> {
+pub(super) fn kernel(psi: &BitForm) -> Vec<u128> {
     let mut kernel = Subspace::new(1);
     (0..psi.linear.len()).for_each(|bit| kernel.push(&[1 << bit]));
     for part in &psi.parts {

@@ -1,4 +1,4 @@
-//! How a caller lends threads to the experiments, and watches them.
+//! Lets a caller run the experiments on its own threads, and see their progress.
 
 use alloc::vec::Vec;
 use core::ops::Range;

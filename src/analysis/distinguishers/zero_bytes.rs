@@ -15,7 +15,8 @@ use super::{
 
 const WORD_LEN: usize = 4;
 
-/// The sets for each variation at the first look, and at the last one with no extra effort.
+/// The counts are judged each time that the sets double, which is a *look*. These are the sets for each
+/// variation at the first look, and at the last one with no extra effort.
 const FIRST_SETS: u32 = 1 << 4;
 const DEFAULT_SETS: u32 = 1 << 10;
 

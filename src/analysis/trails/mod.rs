@@ -1,29 +1,19 @@
 //! Proven lower bounds on the B boxes that a trail makes active, for any Ψ that makes a cipher.
 //!
-//! # Why Ψ must be complete
-//! A round takes (L, R) to (Ψ(X), Y), with X = L + T, Y = R + T and T = F(L + R). F is a permutation,
-//! and it is *inactive* when none of its boxes is active. No trail has two such rounds in a row.
-//!
-//! - **Differences.** If F is inactive, L and R have the same difference δ ≠ 0, and so have X and Y.
-//!   The next F reads Ψ(X) + Y, whose difference is that of Ψ(X) + X. Ψ + I is a permutation, so this
-//!   is not zero.
-//! - **Masks.** Masks a on X and b on Y put a + b on T, so F is inactive only if a = b ≠ 0. The next F
-//!   is inactive only if Ψ(X) has the mask b too. That step approximates a·(Ψ(X) + X), which has
-//!   correlation zero as Ψ + I is a permutation.
-//!
+//! Because Ψ is complete, F is never inactive in two rounds in a row; docs/analysis.md has the proof.
 //! So r rounds have at least ⌊r/2⌋ active boxes. Where Ψ keeps words apart, a search on words proves
 //! more. The bounds are for single trails under independent round keys, and count none of Ψ's own
-//! nonlinearity.
+//! S-boxes; [`bytes`](super::bytes) does.
 
 mod rules;
 mod search;
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 
 use alloc::vec::Vec;
 
-use self::rules::{Carried, Rules};
-use super::bit_form::BitForm;
+use self::rules::Rules;
+use super::{Carried, Stop, bit_form::BitForm};
 use crate::{
     custom::{Error, half_bits},
     permutation::CompletePermutation,
@@ -73,12 +63,19 @@ pub struct TrailBounds {
 /// # Errors
 /// If the field or size of Ψ does not suit a cipher.
 pub fn bounds(psi: &CompletePermutation) -> Result<TrailBounds, Error> {
+    bounds_until(psi, &|| false)
+}
+
+pub(crate) fn bounds_until(
+    psi: &CompletePermutation,
+    stop: Stop<'_>,
+) -> Result<TrailBounds, Error> {
     let block_bits = 2 * half_bits(psi.map())?;
     let form = BitForm::of(psi.map());
     let rounds = ROUNDS.max(2 * boxes_needed(block_bits) as usize);
     let [differential, linear] = [Carried::Differences, Carried::Masks].map(|carried| {
         let rules = Rules::new(&form, carried, WORD_BITS);
-        search::fewest_active(rules, rounds, search::STEPS)
+        search::fewest_active(rules, rounds, search::STEPS, stop)
     });
     Ok(TrailBounds {
         differential,

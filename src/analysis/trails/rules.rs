@@ -12,17 +12,11 @@ use alloc::{
 use crate::{
     algebra::bits::Echelon,
     analysis::{
+        Carried,
         bit_form::BitForm,
         bits::{Subspace, dot_products, transpose},
     },
 };
-
-/// What a trail follows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Carried {
-    Differences,
-    Masks,
-}
 
 /// The most words in a half block.
 pub(super) const MAX_WORDS: usize = 4;
@@ -31,8 +25,8 @@ pub(super) const MAX_WORDS: usize = 4;
 /// Spare entries are 0, the empty sum.
 pub(super) type Sums = [u8; 2 * MAX_WORDS];
 
-/// Limits on the questions answered and on the table entries read. Past them nothing new is
-/// inferred, which can only weaken a bound.
+/// Limits on the distinct calls of `implied_by`, and on the table entries read. After that no new rule
+/// is derived, which can only weaken a bound.
 const MAX_QUESTIONS: usize = 1 << 12;
 const MAX_ENTRIES: usize = 1 << 23;
 
@@ -171,7 +165,7 @@ fn cause_and_effect(carried: Carried) -> (usize, usize) {
     }
 }
 
-/// Every transition, if each part could answer with anything. Masks follow the transposed maps.
+/// A subspace that holds every transition: it lets each nonlinear part put out anything. Masks follow the transposed maps.
 fn transitions(form: &BitForm, carried: Carried) -> Subspace {
     let (cause, effect) = cause_and_effect(carried);
     let (bits, tuple_len) = (form.linear.len(), start_of_part(form.parts.len()));

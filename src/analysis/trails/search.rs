@@ -6,20 +6,26 @@
 
 use alloc::{vec, vec::Vec};
 
-use super::rules::{Carried, MAX_WORDS, Rules, Sums};
+use super::rules::{MAX_WORDS, Rules, Sums};
 use crate::{
     algebra::bits::{BitVector, eliminate},
-    analysis::bits::combine,
+    analysis::{Carried, Stop, bits::combine},
 };
 
-/// The rounds that one search may try. Past that, longer trails are bounded by their pieces.
+/// How often one search may add a round to a trail. After that, long trails are bounded by adding
+/// up the bounds of shorter ones.
 pub(super) const STEPS: u32 = 1 << 17;
 
 /// A sum of unknowns, one to a bit.
 type Word = u128;
 
 /// Lower bounds on the active boxes in 1 to `rounds` rounds.
-pub(super) fn fewest_active(rules: Rules<'_>, rounds: usize, steps: u32) -> Vec<u32> {
+pub(super) fn fewest_active(
+    rules: Rules<'_>,
+    rounds: usize,
+    steps: u32,
+    stop: Stop<'_>,
+) -> Vec<u32> {
     let words = rules.words();
     let mut choices: Vec<u32> = (0..1 << words).collect();
     choices.sort_by_key(|choice| choice.count_ones());
@@ -29,6 +35,7 @@ pub(super) fn fewest_active(rules: Rules<'_>, rounds: usize, steps: u32) -> Vec<
         // One round can be inactive, and by completeness two cannot.
         fewest: vec![0, 0, 1],
         steps_left: steps,
+        stop,
     };
     for r in 3..=rounds {
         let pieces = (1..r).map(|first| search.fewest[first] + search.fewest[r - first]);
@@ -41,7 +48,7 @@ pub(super) fn fewest_active(rules: Rules<'_>, rounds: usize, steps: u32) -> Vec<
     search.fewest[1..=rounds].to_vec()
 }
 
-/// The search ran out of steps or of unknowns, which rules nothing out.
+/// The search ran out of steps or of unknowns, or was told to stop. That rules nothing out.
 #[derive(PartialEq)]
 struct GaveUp;
 
@@ -52,6 +59,7 @@ struct Search<'a> {
     /// The bounds so far, from no rounds up.
     fewest: Vec<u32>,
     steps_left: u32,
+    stop: Stop<'a>,
 }
 
 impl Search<'_> {
@@ -65,7 +73,10 @@ impl Search<'_> {
             if choice.count_ones() + self.fewest[rounds - 1] > boxes {
                 break;
             }
-            self.steps_left = self.steps_left.checked_sub(1).ok_or(GaveUp)?;
+            if self.steps_left == 0 || (self.stop)() {
+                return Err(GaveUp);
+            }
+            self.steps_left -= 1;
             let mut longer = trail.clone();
             longer.add_round(choice, &mut self.rules)?;
             if longer.is_possible()

@@ -3,12 +3,13 @@
 use alloc::{vec, vec::Vec};
 
 use super::{
-    rules::{Carried, Rules},
+    rules::Rules,
     search::{STEPS, fewest_active, zero_sums},
 };
 use crate::{
     algebra::{Element, Field, Matrix},
     analysis::{
+        Carried,
         bit_form::{BitForm, pack},
         bits::combine,
         random::Random,
@@ -17,7 +18,7 @@ use crate::{
 };
 
 /// Complete permutations of 8 bits. Sparse matrices make most of them keep words apart.
-fn small_psis() -> Vec<Map> {
+pub(in crate::analysis) fn small_psis() -> Vec<Map> {
     let mut random = Random::new(1);
     let mut maps = Vec::new();
     for (order, n, wanted) in [(16, 2, 6), (4, 4, 24), (2, 8, 6)] {
@@ -58,7 +59,7 @@ fn sparse_map(field: &Field, n: usize, random: &mut Random) -> Option<Map> {
 }
 
 /// For each difference or mask at the input, those that it can have at the output.
-fn transitions(map: &Map, carried: Carried) -> Vec<Vec<usize>> {
+pub(in crate::analysis) fn transitions(map: &Map, carried: Carried) -> Vec<Vec<usize>> {
     let field = map.field();
     let image = |x| {
         let point: Vec<Element> = field.point_at(x).take(map.n()).collect();
@@ -166,8 +167,14 @@ fn no_real_trail_beats_a_bound() {
         for carried in [Carried::Differences, Carried::Masks] {
             for word_bits in [2, 4] {
                 let truth = brute_force(map, carried, word_bits, ROUNDS);
-                let search =
-                    |steps| fewest_active(Rules::new(&form, carried, word_bits), ROUNDS, steps);
+                let search = |steps| {
+                    fewest_active(
+                        Rules::new(&form, carried, word_bits),
+                        ROUNDS,
+                        steps,
+                        &|| false,
+                    )
+                };
                 // A search that is cut short must stay sound.
                 for bounds in [search(0), search(30), search(STEPS)] {
                     for (r, (bound, truth)) in (1..).zip(bounds.iter().zip(&truth)) {

@@ -1,6 +1,9 @@
 //! The report as JSON.
 
-use alloc::{string::ToString, vec::Vec};
+use alloc::{
+    string::{String, ToString},
+    vec::Vec,
+};
 use core::fmt::Display;
 
 use serde_json::{Value, json};
@@ -10,6 +13,7 @@ use crate::analysis::{
     affinity::TRIPLES,
     assessment::{Assessment, Comparison},
     avalanche::Avalanche,
+    bytes::{ActiveSboxes, Bound, Impossible, Kind, Trail},
     distinguishers::{Distinguisher, Evidence},
     psi::Figure,
     trails::{Method, ROUNDS},
@@ -19,6 +23,15 @@ pub(super) fn report(report: &Analysis) -> Value {
     let cipher = report.cipher.as_ref().ok();
     let mut all = assessment(cipher.map(|cipher| &cipher.own));
     all["linear_psi"] = json!(cipher.map(|cipher| assessment(Some(&cipher.linear))));
+    let linear_part = cipher.and_then(|cipher| cipher.linear_part.as_ref());
+    all["linear_part"] = json!(linear_part.map(|part| assessment(Some(part))));
+    all["byte_search_note"] =
+        json!(cipher.and_then(|cipher| Some(cipher.unsupported?.to_string())));
+    let sought = cipher.iter().flat_map(|cipher| &cipher.trails);
+    all["trails"] = sought
+        .filter_map(|sought| sought.found.as_ref())
+        .map(trail)
+        .collect();
     all["beside_linear_psi"] = json!(cipher.map(
         |cipher| match cipher.own.compare(&cipher.linear) {
             Comparison::Better => "better",
@@ -64,6 +77,61 @@ fn assessment(assessment: Option<&Assessment>) -> Value {
             "block_bits": bounds.block_bits(),
             "rounds_needed": bounds.rounds_needed(),
         })),
+        "active_sboxes": assessment.and_then(Assessment::active_sboxes).map(active_sboxes),
+        "impossible_differential": assessment.and_then(Assessment::impossible_differential).map(impossible),
+        "zero_correlation": assessment.and_then(Assessment::zero_correlation).map(impossible),
+    })
+}
+
+/// A name in lower case with underscores.
+fn key(name: impl Display) -> String {
+    name.to_string().replace([' ', '-'], "_")
+}
+
+fn active_sboxes(active: &ActiveSboxes) -> Value {
+    let by_kind = |value: fn(Bound) -> Value| {
+        let list = |kind| Value::from_iter(active.bounds(kind).iter().copied().map(value));
+        Value::from_iter(Kind::ALL.iter().map(|&kind| (key(kind), list(kind))))
+    };
+    let clustered = |kind| Vec::from_iter(active.clustered(kind).iter().map(|bound| bound.bits()));
+    let mut all = by_kind(|bound| bound.sboxes().into());
+    all["bits"] = by_kind(|bound| bound.bits().into());
+    all["exact"] = by_kind(|bound| bound.is_exact().into());
+    all["exact"]["rounds_needed"] = active.is_rounds_needed_exact().into();
+    all["sboxes_needed"] = active.sboxes_needed().into();
+    all["rounds_needed"] = active.rounds_needed().into();
+    all["clustered"] = json!({
+        "keyed_differential": clustered(Kind::KeyedDifferential),
+        "linear": clustered(Kind::Linear),
+        "rounds_needed": active.rounds_needed_with_clustering(),
+    });
+    all
+}
+
+fn impossible(found: Impossible) -> Value {
+    json!({
+        "rounds": found.rounds,
+        "input": found.input.to_string(),
+        "output": found.output.to_string(),
+    })
+}
+
+fn trail(trail: &Trail) -> Value {
+    let by_round = trail.rounds.iter().map(|round| {
+        json!({
+            "input": hex::encode(&round.input),
+            "boxes": round.boxes.each_ref().map(hex::encode),
+            "output": hex::encode(&round.output),
+            "sboxes_in_f": round.sboxes_in_f,
+            "sboxes_in_psi": round.sboxes_in_psi,
+            "bits": round.bits,
+        })
+    });
+    json!({
+        "kind": key(trail.kind),
+        "sboxes": trail.sboxes(),
+        "bits": trail.bits(),
+        "by_round": Value::from_iter(by_round),
     })
 }
 
@@ -91,11 +159,12 @@ fn distinguisher(found: &Distinguisher) -> Value {
             "counted": counted,
             "expected": expected,
         }),
+        Evidence::Relation { bits, trials } => json!({ "bits": bits, "trials": trials }),
     };
     // Rounded up, so that it stays a bound and is never 0.
     let false_alarm = libm::exp2(found.false_alarm_log2).max(f64::MIN_POSITIVE);
     json!({
-        "test": found.test.to_string().replace([' ', '-'], "_"),
+        "test": key(found.test),
         "rounds": found.rounds,
         "texts": found.texts,
         "false_alarm": false_alarm,
@@ -136,7 +205,7 @@ fn avalanche(avalanche: &Avalanche) -> Value {
     })
 }
 
-/// Values are strings, as a count can pass any number type.
+/// Values are strings, as a count may be too large for a JSON number.
 fn figure(figure: &Figure<impl Display>) -> Value {
     match figure {
         Figure::Exact(value) => json!({ "exact": value.to_string() }),

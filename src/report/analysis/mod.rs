@@ -1,4 +1,4 @@
-//! The report of `analyze`: how many rounds a Ψ needs, beside the linear one.
+//! The report of `analyze`: how many rounds a Ψ needs, beside two linear controls.
 
 mod json;
 mod options;
@@ -11,7 +11,7 @@ use alloc::{
     vec::Vec,
 };
 
-use self::study::{CipherReport, LINEAR_PSI, Study, THIS_PSI};
+use self::study::{CipherReport, Study};
 use super::Monitor;
 use crate::{
     analysis::{
@@ -20,7 +20,7 @@ use crate::{
         assessment::chart,
         diffusion::steps_to_mix,
         distinguishers::Workers,
-        psi::{Measurements, measure},
+        psi::{Measurements, measure_until},
         trails::ROUNDS,
     },
     permutation::{self, CompletePermutation, Map, families::default_psi},
@@ -32,14 +32,14 @@ pub use options::{Error, Options};
 ///
 /// ```
 /// use lai_massey::analysis::distinguishers::OneThread;
+/// use lai_massey::permutation::families::default_psi;
 /// use lai_massey::report::{Analysis, Options};
-/// use lai_massey::{algebra::Field, permutation::families};
 ///
-/// let psi = families::generate(&Field::new(256)?, 4, 2, 1)?;
+/// let psi = default_psi(4)?;
 /// let mut options = Options::default();
 /// options.samples = 256;
 /// let analysis = Analysis::run(Some(psi.map()), &options, &OneThread, &())?;
-/// assert_eq!(analysis.to_json()["trail_bounds"]["rounds_needed"], 6);
+/// assert_eq!(analysis.to_json()["active_sboxes"]["rounds_needed"], 5);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
@@ -87,6 +87,8 @@ impl Analysis {
             Ok(psi) => study.cipher(&psi).map_err(|cause| cause.to_string()),
             Err(cause) => Err(cause.to_string()),
         };
+        monitor.progress("figures of Ψ", 0.0);
+        let measurements = measure_until(&map, &|| monitor.should_stop());
         if monitor.should_stop() {
             return Err(Error::Stopped);
         }
@@ -98,7 +100,7 @@ impl Analysis {
         Ok(Self {
             standard_active_boxes: is_standard
                 .then(|| trails.map(|trail| fewest(trail).take(ROUNDS).collect())),
-            measurements: measure(&map),
+            measurements,
             steps_to_mix: steps_to_mix(&map),
             affine_triples: affine_triples(&map),
             cipher,
@@ -129,8 +131,7 @@ impl Analysis {
     /// The reason, if Ψ makes no cipher.
     pub fn to_svg(&self) -> Result<String, &str> {
         let cipher = self.cipher.as_ref().map_err(String::as_str)?;
-        let rows = [(THIS_PSI, &cipher.own), (LINEAR_PSI, &cipher.linear)];
-        Ok(chart(&rows, &cipher.avalanche))
+        Ok(chart(&cipher.columns(), &cipher.avalanche))
     }
 }
 
@@ -160,14 +161,29 @@ mod tests {
     /// Left alone, each of these would run for many minutes.
     #[test]
     fn a_monitor_stops_the_longest_experiments() {
-        let psi = generate(&Field::new(256).unwrap(), 4, 2, 1).unwrap();
         for (task, effort) in [("this Ψ, round 3: zero bytes", 12), ("avalanche", 0)] {
             let options = Options {
                 effort,
                 rounds: 64,
                 samples: 1 << 24,
-                seed: 0,
+                ..Options::default()
             };
+            let monitor = StopAt(task, AtomicBool::new(false));
+            let psi = default_psi(4).unwrap();
+            let result = Analysis::run(Some(psi.map()), &options, &OneThread, &monitor);
+            assert_eq!(result.unwrap_err(), Error::Stopped);
+        }
+    }
+
+    /// What a stopped search leaves behind must not make a later step panic.
+    #[test]
+    fn an_analysis_can_be_stopped_early() {
+        let psi = generate(&Field::new(256).unwrap(), 8, 4, 1).unwrap();
+        let options = Options {
+            trail: Some(4),
+            ..Options::default()
+        };
+        for task in ["active boxes B", "round 1: one-byte", "round 2: rank"] {
             let monitor = StopAt(task, AtomicBool::new(false));
             let result = Analysis::run(Some(psi.map()), &options, &OneThread, &monitor);
             assert_eq!(result.unwrap_err(), Error::Stopped);

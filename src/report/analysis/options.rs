@@ -2,13 +2,17 @@
 
 use core::{fmt, ops::RangeInclusive};
 
-use crate::{analysis::distinguishers::MAX_EFFORT, custom::MAX_ROUNDS};
+use crate::{
+    analysis::{distinguishers::MAX_EFFORT, trails::ROUNDS},
+    custom::MAX_ROUNDS,
+};
 
 /// The settings of an [`Analysis`](super::Analysis).
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
-    /// From 0, the default, to 12. Each step doubles the texts of the search for distinguishers.
+    /// From 0, the default, to 12. Each step doubles the texts of the search for distinguishers, and
+    /// the limit on work of the searches on bytes.
     pub effort: u32,
     /// Avalanche is measured for 1 to this many rounds: at most 64, and 8 by default.
     pub rounds: u32,
@@ -16,6 +20,9 @@ pub struct Options {
     pub samples: u32,
     /// The same seed always gives the same figures. The default is 0.
     pub seed: u64,
+    /// Find a differential and a linear trail over this many rounds, from 2 to 16, that meet the
+    /// bounds on active S-boxes. The default is `None`.
+    pub trail: Option<u32>,
 }
 
 impl Default for Options {
@@ -25,6 +32,7 @@ impl Default for Options {
             rounds: 8,
             samples: 4096,
             seed: 0,
+            trail: None,
         }
     }
 }
@@ -35,6 +43,7 @@ impl Options {
             ("effort", self.effort, 0..=MAX_EFFORT),
             ("rounds", self.rounds, 1..=MAX_ROUNDS as u32),
             ("samples", self.samples, 256..=1 << 24),
+            ("trail", self.trail.unwrap_or(2), 2..=ROUNDS as u32),
         ];
         for (option, value, range) in limits {
             if !range.contains(&value) {

@@ -1,4 +1,4 @@
-//! Runs the searches and experiments on the cipher that a Ψ makes, and on that of the linear Ψ.
+//! Runs the searches and experiments on the cipher that a Ψ makes, and on two linear controls.
 
 use alloc::{format, vec::Vec};
 use core::num::NonZeroU32;
@@ -7,8 +7,9 @@ use super::Options;
 use crate::{
     algebra::Field,
     analysis::{
-        assessment::Assessment,
+        assessment::{Assessment, linear_part},
         avalanche::{self, Avalanche},
+        bytes::{ByteModel, Kind, Trail, Unsupported},
         distinguishers::{Experiment, Workers},
         trails,
     },
@@ -17,18 +18,44 @@ use crate::{
     report::monitor::{Monitor, Monitored},
 };
 
-pub(super) const THIS_PSI: &str = "this Ψ";
-pub(super) const LINEAR_PSI: &str = "linear Ψ";
+const THIS_PSI: &str = "this Ψ";
+const LINEAR_PART: &str = "M alone";
+const LINEAR_PSI: &str = "linear Ψ";
 
 #[derive(Clone, Debug)]
 pub(super) struct CipherReport {
     pub(super) own: Assessment,
+    /// Of X ↦ MX, if that is complete.
+    pub(super) linear_part: Option<Assessment>,
     /// Of (a, b) → (b, a + b) at the same block size.
     pub(super) linear: Assessment,
     pub(super) is_linear_psi: bool,
+    /// Why `own` has no results on bytes.
+    pub(super) unsupported: Option<Unsupported>,
+    pub(super) trails: Vec<SoughtTrail>,
     pub(super) effort: u32,
     pub(super) samples: u32,
     pub(super) avalanche: Vec<Avalanche>,
+}
+
+/// A trail that the caller asked for.
+#[derive(Clone, Debug)]
+pub(super) struct SoughtTrail {
+    pub(super) kind: Kind,
+    pub(super) rounds: usize,
+    pub(super) found: Option<Trail>,
+}
+
+impl CipherReport {
+    /// Ψ and its controls, with their names.
+    pub(super) fn columns(&self) -> Vec<(&'static str, &Assessment)> {
+        let columns = [
+            Some((THIS_PSI, &self.own)),
+            self.linear_part.as_ref().map(|part| (LINEAR_PART, part)),
+            Some((LINEAR_PSI, &self.linear)),
+        ];
+        columns.into_iter().flatten().collect()
+    }
 }
 
 /// Once the monitor asks to stop, the methods return early with results that must be thrown away.
@@ -43,22 +70,31 @@ impl<W: Workers> Study<'_, W> {
     pub(super) fn cipher(&self, psi: &CompletePermutation) -> Result<CipherReport, Error> {
         // The keys and texts are public samples, so timing may leak them.
         let tables = Tables::fastest_vartime(psi)?;
-        let own = self.assess(THIS_PSI, psi, &tables)?;
-
+        let (own, model) = self.assess(THIS_PSI, psi, &tables)?;
+        let assess_control = |subject, control: &CompletePermutation| {
+            if control.map() == psi.map() || self.monitor.should_stop() {
+                return Ok(own.clone());
+            }
+            let tables = Tables::fastest_vartime(control)?;
+            Ok(self.assess(subject, control, &tables)?.0)
+        };
         let bytes = Field::new(256).expect("256 is a prime power");
         let linear_psi = linear_orthomorphism(&bytes, tables.block_len() / 2)
             .expect("a half block has an even number of bytes");
-        let is_linear_psi = linear_psi.map() == psi.map();
-        let linear = if is_linear_psi {
-            own.clone()
-        } else {
-            let tables = Tables::fastest_vartime(&linear_psi)?;
-            self.assess(LINEAR_PSI, &linear_psi, &tables)?
+        let part = linear_part(psi);
+        let linear_part = part.as_ref().map(|part| assess_control(LINEAR_PART, part));
+        let linear_part = linear_part.transpose()?;
+        let linear = match part.zip(linear_part.as_ref()) {
+            Some((part, assessed)) if part.map() == linear_psi.map() => assessed.clone(),
+            _ => assess_control(LINEAR_PSI, &linear_psi)?,
         };
         Ok(CipherReport {
             own,
+            linear_part,
             linear,
-            is_linear_psi,
+            is_linear_psi: linear_psi.map() == psi.map(),
+            trails: self.trails(model.as_ref().ok()),
+            unsupported: model.err(),
             effort: self.options.effort,
             samples: self.options.samples,
             avalanche: self.avalanche(&tables)?,
@@ -70,10 +106,11 @@ impl<W: Workers> Study<'_, W> {
         subject: &str,
         psi: &CompletePermutation,
         tables: &Tables,
-    ) -> Result<Assessment, Error> {
+    ) -> Result<(Assessment, Result<ByteModel, Unsupported>), Error> {
         let (options, monitor) = (self.options, self.monitor);
-        monitor.progress(&format!("{subject}: trails"), 0.0);
-        let bounds = trails::bounds(psi)?;
+        let stop = &|| monitor.should_stop();
+        monitor.progress(&format!("{subject}: active boxes B"), 0.0);
+        let bounds = trails::bounds_until(psi, stop)?;
 
         let workers = Monitored {
             workers: self.workers,
@@ -83,8 +120,35 @@ impl<W: Workers> Study<'_, W> {
         let experiment = Experiment::new(psi, tables)?
             .with_effort(options.effort)
             .with_seed(options.seed);
-        let found = experiment.search_until(&workers, &|| monitor.should_stop());
-        Ok(Assessment::new(bounds, found))
+        let mut assessment =
+            Assessment::new(bounds.clone(), experiment.search_until(&workers, stop));
+
+        let task = format!("{subject}: searches on bytes");
+        let progress = &|done| monitor.progress(&task, done);
+        progress(0.0);
+        let model = ByteModel::new_until(psi, bounds, stop);
+        let model = model.map(|model| model.with_effort(options.effort));
+        if let Ok(model) = &model {
+            assessment = assessment.with_byte_model_until(model, stop, progress);
+        }
+        Ok((assessment, model))
+    }
+
+    fn trails(&self, model: Option<&ByteModel>) -> Vec<SoughtTrail> {
+        let (monitor, mut trails) = (self.monitor, Vec::new());
+        if let Some(rounds) = self.options.trail.map(|rounds| rounds as usize) {
+            for (kind, done) in [(Kind::Differential, 0.0), (Kind::Linear, 0.5)] {
+                monitor.progress("trails with real bytes", done);
+                let stop = &|| monitor.should_stop();
+                let found = model.and_then(|model| model.trail_until(kind, rounds, stop));
+                trails.push(SoughtTrail {
+                    kind,
+                    rounds,
+                    found,
+                });
+            }
+        }
+        trails
     }
 
     fn avalanche(&self, tables: &Tables) -> Result<Vec<Avalanche>, Error> {

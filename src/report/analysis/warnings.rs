@@ -48,7 +48,7 @@ impl CipherReport {
                 "the cipher is broken through {broken} rounds, and has only {ROUNDS}"
             ));
         }
-        let (needed, bits) = (bounds.rounds_needed(), bounds.block_bits());
+        let (needed, bits) = (self.own.rounds_needed(), bounds.block_bits());
         if needed > ROUNDS {
             warnings.push(format!(
                 "the proof needs {needed} rounds to bound every trail by 2^-{bits}, which is more than \
@@ -56,5 +56,34 @@ impl CipherReport {
             ));
         }
         warnings
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{
+        algebra::Field,
+        analysis::{assessment::Assessment, trails::bounds},
+        permutation::families::generate,
+    };
+
+    /// A whole analysis at this block size would take long.
+    #[test]
+    fn the_general_bound_is_too_weak_for_32_byte_blocks() {
+        let psi = generate(&Field::new(256).unwrap(), 16, 8, 1).unwrap();
+        let own = Assessment::new(bounds(&psi).unwrap(), Vec::new());
+        let report = CipherReport {
+            linear_part: None,
+            linear: own.clone(),
+            own,
+            is_linear_psi: false,
+            unsupported: None,
+            trails: Vec::new(),
+            effort: 0,
+            samples: 0,
+            avalanche: Vec::new(),
+        };
+        assert!(report.warnings()[0].starts_with("the proof needs 18 rounds"));
     }
 }

@@ -1,4 +1,4 @@
-//! `analyze`: how many rounds a Ψ needs, beside the linear one, and the figures behind that.
+//! `analyze`: how many rounds a Ψ needs, beside two linear controls, and the figures behind that.
 
 mod progress;
 mod threads;
@@ -26,6 +26,7 @@ Examples:
   lai-massey analyze
   lai-massey analyze mine.toml --svg mine.svg
   lai-massey analyze --effort 5
+  lai-massey analyze --trail 5
   lai-massey analyze --psi psi/linear.toml --json
 
 These figures can show a weakness. They cannot show that there is none.")]
@@ -36,10 +37,10 @@ pub struct Args {
     /// The same as FILE
     #[arg(long, value_name = "FILE")]
     psi: Option<PathBuf>,
-    /// Search harder for distinguishers: each step from 0 to 12 doubles the texts [without N: 5]
+    /// Search harder: each step from 0 to 12 doubles the texts and the work on bounds [without N: 5]
     #[arg(short, long, value_name = "N", default_value_t = 0, num_args = 0..=1, default_missing_value = "5", value_parser = effort)]
     effort: u32,
-    /// Threads for that search; the results do not depend on it [default: one for each core]
+    /// Threads for the distinguishers; the results do not depend on it [default: one for each core]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
     /// Measure avalanche for 1 to R rounds
@@ -51,7 +52,10 @@ pub struct Args {
     /// The same seed always gives the same figures
     #[arg(long, default_value_t = 0)]
     seed: u64,
-    /// Draw the rounds broken, bounded and used, and the avalanche, in this file
+    /// Print a differential and a linear trail over this many rounds that meet the bounds
+    #[arg(long, value_name = "ROUNDS", value_parser = clap::value_parser!(u32).range(2..=16))]
+    trail: Option<u32>,
+    /// Draw the rounds broken, bounded and used, the active S-boxes and the avalanche in this file
     #[arg(long, value_name = "OUT")]
     svg: Option<PathBuf>,
     /// Replace OUT if it exists
@@ -83,6 +87,7 @@ pub fn run(args: Args) -> Result<Status> {
     options.rounds = args.rounds.into();
     options.samples = args.samples;
     options.seed = args.seed;
+    options.trail = args.trail;
 
     let (map, threads) = (
         loaded.as_ref().map(PsiFile::map),

@@ -1,6 +1,9 @@
 //! The measurements of the cipher. Those of Ψ alone are in `maths`.
 #![cfg(feature = "alloc")]
 
+mod bytes;
+mod real_trails;
+
 use lai_massey::{
     algebra::{Element, Field, Matrix},
     analysis::{
@@ -24,6 +27,14 @@ fn the_search_finds_the_table_of_active_boxes() {
     assert_eq!(differential[..9], [0, 1, 1, 2, 3, 3, 4, 5, 5]);
     assert_eq!(linear[..9], [0, 1, 2, 2, 3, 4, 4, 5, 6]);
     assert_eq!((differential[15], linear[15]), (10, 10));
+    // It goes on adding two boxes for each three rounds, well past the most that a cipher may have.
+    let long = Vec::from_iter(fewest(Trail::Differential).take(200));
+    assert!(
+        (1..=128)
+            .zip(&long)
+            .all(|(rounds, &boxes)| boxes == (2 * rounds - 1) / 3)
+    );
+    assert!(long[199] > long[127]);
     assert_eq!(
         counts(Trail::DifferentialWithoutSwap)[..9],
         [0, 1, 1, 2, 2, 3, 4, 4, 5]
@@ -172,7 +183,7 @@ fn words_sharpen_the_bound_for_32_byte_blocks() {
 }
 
 fn experiment(psi: &CompletePermutation) -> Experiment {
-    Experiment::new(psi, &Tables::new_vartime(psi).unwrap()).unwrap()
+    Experiment::new(psi, &Tables::fastest_vartime(psi).unwrap()).unwrap()
 }
 
 #[test]
@@ -222,6 +233,33 @@ fn a_kernel_difference_passes_a_dense_psi_linearly() {
 }
 
 #[test]
+fn three_queries_break_three_rounds_and_no_more() {
+    // The relation fixes as many bits as the values of ψ's nonlinear terms leave out.
+    for (psi, bits) in [
+        (dense_psi(8), 32),
+        (default_psi(8), 32),
+        (linear_psi(4), 32),
+        (shift_register(), 96),
+    ] {
+        let experiment = experiment(&psi);
+        for seed in 0..4 {
+            let experiment = experiment.clone().with_seed(seed);
+            let run = |rounds| {
+                experiment
+                    .run(Test::ThreeQueries, rounds, &OneThread)
+                    .unwrap()
+            };
+            assert!(run(1).is_some() && run(2).is_some());
+            assert_eq!(
+                run(3).unwrap().evidence,
+                Evidence::Relation { bits, trials: 128 }
+            );
+            assert_eq!(run(4), None);
+        }
+    }
+}
+
+#[test]
 fn a_reported_integral_holds_under_another_key() {
     let psi = linear_psi(8);
     let found = experiment(&psi)
@@ -232,7 +270,7 @@ fn a_reported_integral_holds_under_another_key() {
         panic!("{found:?}");
     };
     assert_eq!(found.texts, 256 * *sets as u64);
-    // One of 24 output bytes for each of at least 24 inputs, 4 tests and 64 numbers of rounds.
+    // One of 24 output bytes for each of at least 24 inputs, 5 tests and 64 numbers of rounds.
     let single_test = -8.0 * *sets as f64;
     assert!((single_test + 17.0..FALSE_ALARM_LOG2).contains(&found.false_alarm_log2));
 
@@ -263,24 +301,24 @@ fn a_reported_integral_holds_under_another_key() {
 }
 
 #[test]
-fn full_round_ciphers_raise_no_alarm() {
+fn ciphers_with_enough_rounds_raise_no_alarm() {
     // Over GF(2) with a small kernel, kernel differences overlap those of bytes and fill no byte.
     let on_bits = families::generate(&gf(2), 32, 20, 1).unwrap();
     let psis = [
-        default_psi(8),
-        linear_psi(4),
-        dense_psi(4),
-        on_bits,
-        shift_register(),
+        (default_psi(8), 6),
+        (linear_psi(4), 8),
+        (dense_psi(4), 6),
+        (on_bits, 6),
+        (shift_register(), 12),
     ];
-    for (seed, psi) in (0..).zip(psis) {
+    for (seed, (psi, enough)) in (0..).zip(psis) {
         let experiment = experiment(&psi).with_seed(seed);
         for &test in Test::ALL {
             assert!(
                 experiment.run(test, 2, &OneThread).unwrap().is_some(),
                 "{test} is blind"
             );
-            assert_eq!(experiment.run(test, 16, &OneThread), Ok(None));
+            assert_eq!(experiment.run(test, enough, &OneThread), Ok(None));
         }
     }
 }
