@@ -37,6 +37,7 @@ impl Monitor for StopFlag {
 
 /// The report of `analyze --json`.
 #[pyfunction]
+#[expect(clippy::too_many_arguments, reason = "one for each option")]
 pub fn analyze(
     py: Python<'_>,
     psi: Option<&Psi>,
@@ -44,6 +45,7 @@ pub fn analyze(
     rounds: u32,
     samples: u32,
     seed: u64,
+    trail: Option<u32>,
     threads: Option<usize>,
 ) -> PyResult<String> {
     let mut options = Options::default();
@@ -51,6 +53,7 @@ pub fn analyze(
     options.rounds = rounds;
     options.samples = samples;
     options.seed = seed;
+    options.trail = trail;
 
     let cores = available_parallelism().map_or(1, usize::from);
     let pool = ThreadPoolBuilder::new()

@@ -15,6 +15,7 @@ def analyze(
     rounds: int = 8,
     samples: int = 4096,
     seed: int = 0,
+    trail: int | None = None,
     threads: int | None = None,
 ) -> dict[str, Any]:
     """Return the report of `lai-massey analyze --json`. It takes seconds, and Ctrl-C stops it.
@@ -24,10 +25,12 @@ def analyze(
 
     Args:
         psi: By default, the cipher's own Ψ.
-        effort: From 0 to 12. Each step doubles the texts of the search for distinguishers.
+        effort: From 0 to 12. Each step doubles the work that the searches may do.
         rounds: Avalanche is measured for 1 to this many rounds, at most 64.
         samples: The plaintexts for each avalanche, from 256 to 2^24.
         seed: The same seed always gives the same figures.
+        trail: From 2 to 16. Put in ["trails"] a differential and a linear trail over this many
+            rounds that meet the bounds.
         threads: The most threads to use; by default, one for each core. No figure depends on it.
 
     Raises:
@@ -43,6 +46,7 @@ def analyze(
             unsigned("rounds", rounds),
             unsigned("samples", samples),
             unsigned("seed", seed, bits=64),
+            None if trail is None else unsigned("trail", trail),
             threads,
         )
     )

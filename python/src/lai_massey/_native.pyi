@@ -15,7 +15,13 @@ VERSION: str
 
 def parse_field(order: str, modulus: str | None) -> tuple[int, int, int, str]: ...
 def analyze(
-    psi: Psi | None, effort: int, rounds: int, samples: int, seed: int, threads: int | None
+    psi: Psi | None,
+    effort: int,
+    rounds: int,
+    samples: int,
+    seed: int,
+    trail: int | None,
+    threads: int | None,
 ) -> str: ...
 
 @final
