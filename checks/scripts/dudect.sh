@@ -1,3 +1,4 @@
-# a timing test of every back end (minutes)
+# a timing test of every back end (minutes); ROWS='portable Gcm' chooses rows, and SHORT=1 takes fewer samples
 
-cargo bench --locked --quiet --bench dudect
+read -ra rows <<<"${ROWS:-}"
+cargo bench --locked --quiet --bench dudect -- ${SHORT:+--short} "${rows[@]}"
