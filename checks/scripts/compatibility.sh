@@ -1,25 +1,51 @@
-# the release's tests and examples pass on today's crate and command, and its files still open
+# each release's tests and examples pass on today's crate and command, and its files still open
 
-release=3fd22f0
-git -C .. cat-file -e "$release^{commit}" 2>/dev/null || {
-    echo "the released commit $release is missing: this check needs a git clone with its history" \
-        "(in a shallow one, run \`git fetch --unshallow\`)" >&2
-    exit 1
-}
+releases=(3fd22f0 134ef7e)
 
-# Today's crate with the release's tests and files. It shares the main build folder, so after
-# `cargo test --all-features` only those tests are compiled.
+# The tests that must fail today, each with the reason.
+changed_since_134ef7e=(
+    # A key may be a line of a .env file, under any name.
+    keys::a_bad_key_is_explained_and_never_shown
+    # `bench` takes messages of any size.
+    bench::bad_choices_are_refused
+    # There are vectors for more modes.
+    vectors::the_checked_in_files_are_what_generate_writes
+    # A Ψ's tables are built as it is read, within a fixed cap on memory.
+    small_files::a_second_point_makes_the_tables
+    small_files::formulas_up_to_their_limit_and_past_it
+    small_files::short_expressions_for_large_tables
+)
+changed_since_3fd22f0=(
+    "${changed_since_134ef7e[@]}"
+    # No report says "looks random".
+    analyze::a_linear_psi_is_warned_of
+    # A key may go to a pipe.
+    keys::keygen_never_overwrites_or_prints
+    # It takes the file's public header for a copy of the round keys.
+    process_memory::keys_are_wiped
+)
+
+needs strace
 project=$(realpath ..)
+# After `cargo test --all-features`, this folder has everything but the releases' tests.
 export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$project/target}
-mixed=$project/target/released
-rm -rf "$mixed" && mkdir -p "$mixed" && cd "$mixed"
-git -C "$project" archive $release examples psi test-vectors tests | tar -x --touch
-features=$(git -C "$project" show $release:Cargo.toml |
-    sed -n '/^\[features\]/,/^\[dependencies\]/s/^\([a-z0-9-]*\) = .*/\1/p' | paste -sd,)
-# Under names of their own, they do not replace the builds of today's tests.
-for path in examples/* tests/*; do cp -a "$path" "${path%/*}/released_${path##*/}"; done
-ln -sf "$project"/examples/* examples
-ln -s "$project"/{Cargo.toml,Cargo.lock,README.md,benches,build.rs,docs,src} .
+
+# Makes and enters a folder that has today's crate beside the release's tests, examples and files.
+enter_mixed_tree() {
+    # One folder for all releases: Cargo would take a test that it built in another for up to date.
+    local mixed=$project/target/released path
+    cd "$project" && rm -rf "$mixed" && mkdir -p "$mixed/old" && cd "$mixed"
+    git -C "$project" archive $release | tar -C old -x --touch
+    mv old/{examples,psi,test-vectors,tests} .
+    # Some tests read constants from the release's source, or examples from its manual.
+    find tests -name '*.rs' -exec sed -i 's|\.\./src/|../old/src/|; s|"docs/\(.*\.md\)"|"old/docs/\1"|' {} +
+    # Under other names, they do not replace the builds of today's tests.
+    for path in examples/* tests/*; do cp -a "$path" "${path%/*}/released_${path##*/}"; done
+    ln -sfn "$project"/examples/* examples
+    ln -s "$project"/{Cargo.toml,Cargo.lock,README.md,benches,build.rs,docs,src} .
+    # Cargo refuses a feature that is gone.
+    features=$(sed -n '/^\[features\]/,/^\[/s/^\([a-z0-9_-]*\) = .*/\1/p' old/Cargo.toml | paste -sd,)
+}
 
 # build --test|--example NAME
 # Prints the program's path. Optimising it would take longer than it saves.
@@ -29,39 +55,40 @@ build() {
         sed -n 's/.*"executable":"\([^"]*released_[^"/]*\)".*/\1/p'
 }
 
-changed_on_purpose=(
-    # No report says "looks random".
-    analyze::a_linear_psi_is_warned_of
-    # A key may go to a pipe.
-    keys::keygen_never_overwrites_or_prints
-    # It takes the file's public header for a copy of the round keys.
-    process_memory::keys_are_wiped
-    # There are vectors for more modes.
-    vectors::the_checked_in_files_are_what_generate_writes
-)
-for name in analysis cipher maths modes vectors cli; do
-    echo "tests: $name"
-    tests=$(build --test $name)
-    "$tests" --quiet --exact "${changed_on_purpose[@]/#/--skip=}"
+failed=()
+for release in "${releases[@]}"; do
+    git -C "$project" cat-file -e "$release^{commit}" 2>/dev/null || {
+        echo "the released commit $release is missing: this check needs a git clone with its history" \
+            "(in a shallow one, run \`git fetch --unshallow\`)" >&2
+        exit 1
+    }
+    enter_mixed_tree
+    declare -n changed=changed_since_$release
+    for path in tests/released_*.rs tests/released_*/main.rs; do
+        name=${path#tests/released_} name=${name%%[./]*}
+        # `layout` is about the source tree, and uses nothing of the crate.
+        [[ $name != layout ]] || continue
+        echo "$release: tests/$name"
+        tests=$(build --test "$name")
+        # This one is only compiled, as its verdict depends on where the types have padding.
+        [[ $name != wiping ]] || continue
+        "$tests" --quiet --exact "${changed[@]/#/--skip=}" || failed+=("$release:$name")
+    done
+    for path in examples/released_*.rs; do
+        name=$(basename "${path/released_/}" .rs)
+        echo "$release: examples/$name"
+        example=$(build --example "$name")
+        "$example" >/dev/null
+    done
 done
-echo "tests: wiping, compiled only, as its verdict depends on padding"
-build --test wiping >/dev/null
-for name in quickstart own_psi; do
-    echo "example: $name"
-    example=$(build --example $name)
-    "$example" >/dev/null
-done
+((${#failed[@]} == 0)) || { echo "failed: ${failed[*]}" >&2 && exit 1; }
 
 # caught CHANGE FINDING FILE SED_SCRIPT COMMAND...
-# Like `control`, but it changes the release's side, so the crate need not be built again.
+# Like `control`, but it changes the last release's side, so the crate need not be built again.
 caught() {
     echo "control: $1"
-    sed -i "$4" "$3"
-    if "${@:5}" >log 2>&1 || ! grep -a -o -m1 "$2" log; then
-        cat log
-        echo "the change was not caught" >&2
-        return 1
-    fi
+    plant "$3" "$4"
+    must_fail "$2" "${@:5}"
 }
 tests=$(build --test cli)
 caught "a public name is gone" 'unresolved import' \

@@ -13,4 +13,5 @@ control "an element above 255 panics" "$crash" \
 control "an error echoes control codes" "$crash" \
     src/vectors/syntax.rs 's/name.escape_debug()/name/' \
     ../fuzz/run vectors 600
+[[ ${CONTROLS-} != patterns ]] || return 0
 for target in encrypted_file psi_file vectors; do ../fuzz/run $target "${FUZZ_SECONDS:-600}"; done
