@@ -9,6 +9,7 @@ use super::Token;
 pub(crate) const MAX_VECTOR_BYTES: usize = 64;
 
 /// A constant lane, repeated and aligned so that a vector of any width can load it.
+#[cfg(x86_backends)]
 #[repr(C, align(64))]
 pub(crate) struct Repeated(pub(crate) [[u8; 16]; MAX_VECTOR_BYTES / 16]);
 
@@ -71,6 +72,7 @@ pub(crate) trait Lanes: Token {
 
     /// Loads a constant. With only 16 registers, it is read from memory at each use, so that the
     /// compiler does not set a register aside for it.
+    #[cfg(x86_backends)]
     #[inline(always)]
     fn constant(self, constant: &'static Repeated) -> Self::Vector {
         if Self::REGISTERS >= 32 {
