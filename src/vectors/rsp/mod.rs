@@ -1,5 +1,5 @@
-//! NIST CAVP response files. [`parse`] reads those for ECB, CBC and CTR, [`parse_cases`] reads those
-//! for GCM and CMAC, and [`has_cases`] tells them apart.
+//! NIST CAVP response files. [`parse()`] reads those for ECB, CBC and CTR, [`parse_cases`] reads
+//! those for GCM and CMAC, and [`has_cases`] tells them apart.
 //!
 //! In ECB, CBC and CTR, a record starts at `COUNT` and has `KEY`, `PLAINTEXT` and `CIPHERTEXT`, and
 //! outside ECB an `IV`. It tests the direction of the last `[ENCRYPT]` or `[DECRYPT]` above it. A
