@@ -4,7 +4,7 @@ use_cross_compiler
 target=aarch64-unknown-linux-gnu out=$PWD/target/traces
 mkdir -p "$out"
 cc -O2 -shared -fPIC -o "$out/trace.so" examples/constant_time/trace.c
-# qemu 7.2 has DIT but does not announce it, so the build assumes it. `cross` runs without.
+# qemu 7.2 has DIT but does not announce it, so the build assumes it. `aarch64` runs without.
 RUSTFLAGS='-C target-feature=+dit -C relocation-model=static' \
     cargo build --locked --quiet --release -Zbuild-std --target $target --target-dir target/traced \
     --example constant_time

@@ -16,7 +16,7 @@ awk -v out="$out" '
         body = body $0 "\n"; mixes += $1 == "aesmc"
         if ($NF == label && mixes && work) printf "%s:\n%s", label, body > (out "/" work "." mixes / 2 "." ++loops ".s")
     }
-' "$(ls -t target/cross/aarch64-unknown-linux-gnu/release/deps/lai_massey-*.s | head -1)"
+' "$(ls -t "$CARGO_TARGET_DIR"/aarch64-unknown-linux-gnu/release/deps/lai_massey-*.s | head -1)"
 
 # Eight blocks with their round keys in registers, which is AES at its best.
 for round in {1..14}; do

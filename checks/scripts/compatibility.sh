@@ -10,6 +10,10 @@ changed_since_134ef7e=(
     bench::bad_choices_are_refused
     # There are vectors for more modes.
     vectors::the_checked_in_files_are_what_generate_writes
+    # Corrected results: `analyze` counts Ψ's own S-boxes, and three queries break a round more.
+    analyze::the_default_cipher_has_no_warning_and_the_picture_in_the_docs
+    analyze::the_general_bound_is_too_weak_for_32_byte_blocks
+    analyze::the_report_opens_with_the_conclusion_and_claims_no_more
     # A Ψ's tables are built as it is read, within a fixed cap on memory.
     small_files::a_second_point_makes_the_tables
     small_files::formulas_up_to_their_limit_and_past_it
@@ -39,6 +43,8 @@ enter_mixed_tree() {
     mv old/{examples,psi,test-vectors,tests} .
     # Some tests read constants from the release's source, or examples from its manual.
     find tests -name '*.rs' -exec sed -i 's|\.\./src/|../old/src/|; s|"docs/\(.*\.md\)"|"old/docs/\1"|' {} +
+    # Their guard against a hang is too short for today's `analyze` on a slow, busy CPU.
+    plant tests/cli/support.rs 's/from_secs(120)/from_secs(600)/'
     # Under other names, they do not replace the builds of today's tests.
     for path in examples/* tests/*; do cp -a "$path" "${path%/*}/released_${path##*/}"; done
     ln -sfn "$project"/examples/* examples

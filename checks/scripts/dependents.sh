@@ -1,4 +1,4 @@
-# the README's dependency lines build in a new crate, for a browser and for a small chip
+# the README's dependency lines build in a new crate, for a browser and for a small chip; so do the default features
 
 needs lld-22 rust-web-clippy
 project=$(realpath ..)
@@ -24,7 +24,7 @@ TOML
 # readme_line FEATURE
 readme_line() { grep "^lai-massey = { path = \"PATH\".*\"$1\"" "$project/README.md"; }
 
-# `wasm` and `cross` build the same standard libraries, so their folders are used.
+# `wasm` builds the same standard library, so its folder is used.
 use_debians_compiler wasm
 export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22
 for_a_browser() { build browser cdylib "$1" -Zbuild-std=std,panic_abort --target wasm32-unknown-unknown; }
@@ -34,10 +34,16 @@ for_a_browser "$line"
 echo "control: getrandom is not told to ask JavaScript"
 must_fail 'wasm32.*not supported by default' for_a_browser "${line/wasm_js/getrandom}"
 
-use_debians_compiler cross
 for_a_chip() { build chip staticlib "$1" -Zbuild-std=core,alloc --target thumbv6m-none-eabi; }
 line=$(readme_line arrayvec)
 echo "$line"
 for_a_chip "$line"
 echo "control: the default features need an allocator"
 must_fail 'no global memory allocator' for_a_chip "${line/default-features = false,/}"
+
+# Neither has compare-and-swap.
+for target in thumbv6m-none-eabi riscv32imc-unknown-none-elf; do
+    echo "$target: the default features"
+    cargo build --locked --quiet --manifest-path ../Cargo.toml -Zbuild-std=core,alloc --target $target \
+        --config=profile.dev.{opt-level=0,incremental=false}
+done

@@ -4,7 +4,7 @@ cd ..
 for path in examples/*.rs; do
     example=$(basename "$path" .rs)
     echo "example: $example"
-    cargo run --locked --quiet --release --example "$example" >/dev/null
+    cargo run --locked --quiet --all-features --example "$example" >/dev/null
 done
 
 # NIST's files are not in the repository.

@@ -20,9 +20,9 @@ for package in checks/{chip,wasm}; do
     echo "package: $package"
     cargo fmt --check --manifest-path "$package/Cargo.toml"
     cp Cargo.lock "$package"
-    # The chip's system calls are compiled only for its own CPUs, so here their arguments are unused.
+    # The chip's system calls are compiled only for its own CPUs, so here what they use is unused.
     allowed=()
-    [[ $package != */chip ]] || allowed=(-A unused_variables)
+    [[ $package != */chip ]] || allowed=(-A unused)
     cargo clippy --quiet --manifest-path "$package/Cargo.toml" --all-features --examples \
         --config 'profile.dev.panic="abort"' -- -D warnings "${allowed[@]}"
 done

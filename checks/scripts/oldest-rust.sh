@@ -33,6 +33,8 @@ toolchain=$(find_toolchain)
 export PATH=$toolchain/bin:$PATH
 rustc --version | grep -F "rustc $version"
 
+# `lint` sees only this machine's code.
+export RUSTFLAGS="-D warnings"
 options=(--locked --quiet --manifest-path ../Cargo.toml --all-features)
 for system in "${systems[@]}"; do
     echo "the library and the command for $system"

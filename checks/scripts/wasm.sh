@@ -7,20 +7,23 @@ use_debians_compiler wasm
 export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22
 export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER="$node run.mjs"
 
+# known_answers CARGO_OPTION...
 known_answers() (
     cd wasm
     cp ../../Cargo.lock .
-    cargo run --quiet -Zbuild-std=std,panic_abort --target wasm32-unknown-unknown --example known_answers
+    cargo run --quiet -Zbuild-std=std,panic_abort --target wasm32-unknown-unknown --example known_answers "$@"
 )
+# For the controls, which then build in a third of the time.
+unoptimised() { known_answers --config profile.dev.package.lai-massey.opt-level=0; }
 
 known_answers
 control "blocks are read in the wrong byte order" 'FAILED: .*' \
-    src/standard/portable/mod.rs 's/u128::from_le_bytes/u128::from_be_bytes/' known_answers
+    src/standard/portable/mod.rs 's/u128::from_le_bytes/u128::from_be_bytes/' unoptimised
 control "Gcm ignores associated data" 'FAILED: .*' \
-    src/modes/gcm/mod.rs 's/&nonce.0, associated_data,/\&nonce.0, \&associated_data[..0],/' known_answers
+    src/modes/gcm/mod.rs 's/&nonce.0, associated_data,/\&nonce.0, \&associated_data[..0],/' unoptimised
 
 echo "with simd128"
 export RUSTFLAGS='-C target-feature=+simd128'
 known_answers
 control "planes of simd128 rotate the wrong way" 'FAILED: .*' \
-    src/backend/plane/vector.rs 's/u32x4_shuffle::<1, 2, 3, 0>/u32x4_shuffle::<3, 0, 1, 2>/' known_answers
+    src/backend/plane/vector.rs 's/u32x4_shuffle::<1, 2, 3, 0>/u32x4_shuffle::<3, 0, 1, 2>/' unoptimised

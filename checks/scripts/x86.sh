@@ -20,8 +20,9 @@ on_cpu "" control "the self-test is dropped" 'backends::.*FAILED' \
     src/backend/token.rs 's/\$test(Self(()))/true/' \
     cipher_tests aesni,portable --release --no-default-features backends
 
-cargo build --locked --quiet --release --features cli --manifest-path ../Cargo.toml
-command=$PWD/target/release/lai-massey out=$PWD/target/exchanged
+# This builds the command, unless `cargo test --all-features` has done so.
+cargo test --locked --quiet --all-features --test cli --no-run --manifest-path ../Cargo.toml --target-dir ../target
+command=$PWD/../target/debug/lai-massey out=$PWD/target/exchanged
 rm -rf "$out" && mkdir "$out"
 qemu-x86_64 "$command" vectors check ../test-vectors | tail -1
 qemu-x86_64 "$command" bench --mode ctr --size 64 2>&1 | grep 'vaes256.*wrong'

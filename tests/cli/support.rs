@@ -78,7 +78,7 @@ impl Sandbox {
     pub fn run_with_input(&self, args: &[&str], input: &[u8]) -> Run {
         assert_cmd::Command::from_std(self.command(args))
             .write_stdin(input)
-            .timeout(Duration::from_secs(120))
+            .timeout(Duration::from_secs(600))
             .output()
             .unwrap()
             .into()
