@@ -4,6 +4,8 @@ export RUSTC_BOOTSTRAP=1 RUSTFLAGS=-Zsanitizer=address ASAN_OPTIONS=detect_leaks
 export CARGO_TARGET_DIR=$PWD/target/sanitized
 cargo test --locked --quiet --profile quick --target "$host" --test cipher
 
-control "each vector is stored one byte too far" 'AddressSanitizer: [a-z]*-buffer-overflow' \
-    src/backend/lanes.rs 's/bytes\[..Self::BYTES\].as_mut_ptr()/bytes[1..].as_mut_ptr()/' \
+# The bug leaves every result right. Otherwise the self-test would switch these back ends off.
+rewrite_next_byte='let next = target.add(1).cast::<u8>(); next.write_volatile(next.read_volatile())'
+control "each store also rewrites the byte after it" 'AddressSanitizer: [a-z]*-buffer-overflow' \
+    src/backend/lanes.rs "s/target.write_unaligned(vector)/&; $rewrite_next_byte/" \
     cargo test --locked --quiet --profile quick --target "$host" --no-default-features --test cipher
