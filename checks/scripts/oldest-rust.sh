@@ -40,6 +40,7 @@ for system in "${systems[@]}"; do
     echo "the library and the command for $system"
     cargo check "${options[@]}" --target "$system"
 done
+cargo check --locked --quiet --manifest-path ../Cargo.toml --no-default-features --target "${systems[0]}"
 
 if [[ -v THOROUGH ]]; then
     cargo test "${options[@]}" --no-fail-fast

@@ -1,5 +1,6 @@
 //! The work that `speed.mjs` times: ours and the peer's, with 256-bit keys.
-#![no_std]
+// Other targets only lint it.
+#![cfg_attr(target_arch = "wasm32", no_std)]
 
 use core::hint::black_box;
 
@@ -44,6 +45,7 @@ where
     }
 }
 
+#[cfg(target_arch = "wasm32")]
 #[panic_handler]
 fn trap(_: &core::panic::PanicInfo<'_>) -> ! {
     core::arch::wasm32::unreachable()

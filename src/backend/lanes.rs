@@ -21,6 +21,7 @@ pub(crate) trait Lanes: Token {
     /// The groups in a batch of the standard cipher: 5, or 6 if their state fits in the registers.
     const GROUPS: usize;
     /// How many vector registers the CPU has.
+    #[allow(dead_code, reason = "on ARM, only `Gcm` and custom ciphers ask")]
     const REGISTERS: usize;
     const BYTES: usize = size_of::<Self::Vector>();
 
