@@ -3,6 +3,7 @@
 #![doc = ""]
 #![cfg_attr(not(feature = "aead"), doc = "[`Gcm`]: #what-is-here")]
 #![cfg_attr(not(feature = "file"), doc = "[mod@file]: #what-is-here")]
+#![cfg_attr(not(feature = "json"), doc = "[`report`]: #what-is-here")]
 #![cfg_attr(not(feature = "vectors"), doc = "[`vectors`]: #what-is-here")]
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]

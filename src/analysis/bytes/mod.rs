@@ -3,7 +3,7 @@
 //! They serve any Ψ over GF(2^8) whose nonlinear terms each read one byte of AX. Every byte of a
 //! trail is then a linear form in the input and in what the S-boxes put out. [`ByteModel`] bounds
 //! the active S-boxes, finds trails that meet the bounds, and finds impossible differentials and zero
-//! correlations. For any other Ψ, [`trails`](super::trails) still bounds the active boxes B.
+//! correlations. For any other Ψ, [`trails`] still bounds the active boxes B.
 //!
 //! A trail over r rounds passes r F's and r − 1 Ψ's, as an attacker can undo the last Ψ.
 
