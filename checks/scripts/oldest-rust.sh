@@ -8,7 +8,7 @@ systems=(aarch64-unknown-linux-gnu x86_64-apple-darwin x86_64-pc-windows-msvc)
 # Prints the folder of an installed toolchain that has all of `systems`.
 find_toolchain() {
     local folder system
-    for folder in "$(RUSTUP_AUTO_INSTALL=0 rustc "+$version" --print sysroot 2>/dev/null)" "$conda_folder"; do
+    for folder in "$(RUSTUP_AUTO_INSTALL=0 rustc "+$version" --print sysroot 2>/dev/null || true)" "$conda_folder"; do
         for system in $host "${systems[@]}"; do [[ -d $folder/lib/rustlib/$system ]] || continue 2; done
         echo "$folder" && return
     done
