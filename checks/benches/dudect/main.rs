@@ -19,11 +19,12 @@ use lai_massey::{
     permutation::families::{default_psi, generate},
 };
 
-use measure::{Experiment, Outcome};
+use measure::{Baseline, Experiment, Outcome};
 
-const USAGE: &str = "usage: cargo bench --bench dudect -- [--short] [--alike] [WORD...]
+const USAGE: &str = "usage: cargo bench --bench dudect -- [--short] [--zeros | --alike] [WORD...]
   WORD     run only the rows whose names have every word, such as: portable Gcm
   --short  take a twentieth of the samples
+  --zeros  compare random secrets with zeros, and not with one fixed secret
   --alike  give both classes random secrets, so that every alarm is false";
 
 /// For key set-up and single blocks.
@@ -37,7 +38,7 @@ const CONTROL_SAMPLES: usize = 1_000_000;
 struct Session {
     words: Vec<String>,
     short: bool,
-    alike: bool,
+    baseline: Baseline,
     cases: usize,
     measured_again: usize,
     failed_rows: usize,
@@ -47,7 +48,7 @@ impl Session {
     fn experiment(&self, samples: usize) -> Experiment {
         Experiment {
             samples: if self.short { samples / 20 } else { samples },
-            alike: self.alike,
+            baseline: self.baseline,
         }
     }
 
@@ -78,7 +79,7 @@ impl Session {
     fn control(&mut self, name: &str, work: impl Fn(&mut [u8])) {
         let experiment = Experiment {
             samples: CONTROL_SAMPLES,
-            alike: false,
+            baseline: Baseline::Fixed,
         };
         let outcome = experiment.run(16, |_| (), |(), data| work(data));
         self.report(&format!("control: {name}"), outcome, outcome.leaks());
@@ -233,7 +234,8 @@ fn main() -> ExitCode {
             // `cargo bench` adds this one.
             "--bench" => {}
             "--short" => session.short = true,
-            "--alike" => session.alike = true,
+            "--zeros" => session.baseline = Baseline::Zeros,
+            "--alike" => session.baseline = Baseline::Random,
             option if option.starts_with('-') => {
                 eprintln!("unknown option {option}\n{USAGE}");
                 return ExitCode::from(2);

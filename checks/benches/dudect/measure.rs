@@ -1,4 +1,4 @@
-//! Times an operation on all-zero and on random secrets, and decides whether the times differ.
+//! Times an operation on one fixed secret and on random ones, and decides whether the times differ.
 //!
 //! A coin chooses each sample's class. Its *score* is its time, capped at a percentile of its batch,
 //! less the batch's mean. Then z = Σ ±score / √Σ score², with the sign from the coin.
@@ -21,11 +21,22 @@ const BATCH: usize = 250;
 const PERCENTILES: [usize; 4] = [50, 90, 99, 100];
 const KEY_LEN: usize = 32;
 
+/// What random secrets are compared with.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Baseline {
+    /// One random secret, drawn anew for each measurement.
+    #[default]
+    Fixed,
+    /// All zeros. Some CPUs run the same instructions a little faster on those.
+    Zeros,
+    /// Other random secrets, so that every alarm is false.
+    Random,
+}
+
 #[derive(Clone, Copy)]
 pub struct Experiment {
     pub samples: usize,
-    /// Gives both classes random secrets, so that every alarm is false.
-    pub alike: bool,
+    pub baseline: Baseline,
 }
 
 #[derive(Clone, Copy)]
@@ -34,7 +45,7 @@ pub struct Outcome {
     pub len: usize,
     /// The largest |z| of the last measurement, over the caps.
     pub z: f64,
-    /// How much longer random secrets took than zeros, under the cap that gave `z`.
+    /// How much longer random secrets took than the baseline, under the cap that gave `z`.
     pub nanoseconds: f64,
     pub measured_again: bool,
 }
@@ -56,9 +67,13 @@ impl Experiment {
         let measure = |samples: usize, measured_again| {
             let mut sums = [Sums::default(); PERCENTILES.len()];
             let mut secrets = vec![0; BATCH * (KEY_LEN + len)];
+            let mut fixed = vec![0; KEY_LEN + len];
+            if self.baseline == Baseline::Fixed {
+                fastrand::fill(&mut fixed);
+            }
             let batches = samples.div_ceil(BATCH);
             for _ in 0..batches {
-                let coins = self.draw(&mut secrets);
+                let coins = self.draw(&mut secrets, &fixed);
                 let times = time_each(&mut secrets, &prepare, &work);
                 let mut sorted = times;
                 sorted.sort_unstable();
@@ -81,16 +96,18 @@ impl Experiment {
         }
     }
 
-    /// Fills in a batch's secrets, and returns the coins: true for random, false for zeros.
-    fn draw(self, secrets: &mut [u8]) -> [bool; BATCH] {
+    /// Fills in a batch's secrets, and returns the coins: true for random, false for the baseline.
+    fn draw(self, secrets: &mut [u8], fixed: &[u8]) -> [bool; BATCH] {
         let mut rng = fastrand::Rng::new();
         let coins = std::array::from_fn(|_| rng.bool());
         rng.fill(secrets);
-        let stride = secrets.len() / BATCH;
-        for (secret, coin) in secrets.chunks_mut(stride).zip(coins) {
+        let all_random = self.baseline == Baseline::Random;
+        for (secret, coin) in secrets.chunks_mut(fixed.len()).zip(coins) {
             // A mask and no branch, so that both classes leave the caches in the same state.
-            let mask = black_box(u8::from(coin | self.alike).wrapping_neg());
-            secret.iter_mut().for_each(|byte| *byte &= mask);
+            let mask = black_box(u8::from(coin | all_random).wrapping_neg());
+            for (byte, fixed) in secret.iter_mut().zip(fixed) {
+                *byte = *byte & mask | fixed & !mask;
+            }
         }
         coins
     }
