@@ -2,7 +2,7 @@
 
 releases=(3fd22f0 134ef7e)
 
-# The tests that must fail today, each with the reason.
+# The tests that do not hold today, each with the reason.
 changed_since_134ef7e=(
     # A key may be a line of a .env file, under any name.
     keys::a_bad_key_is_explained_and_never_shown
@@ -14,6 +14,8 @@ changed_since_134ef7e=(
     analyze::the_default_cipher_has_no_warning_and_the_picture_in_the_docs
     analyze::the_general_bound_is_too_weak_for_32_byte_blocks
     analyze::the_report_opens_with_the_conclusion_and_claims_no_more
+    # In some runs it takes constants of the program for round keys.
+    process_memory::nothing_derived_from_the_key_is_left
     # A Ψ's tables are built as it is read, within a fixed cap on memory.
     small_files::a_second_point_makes_the_tables
     small_files::formulas_up_to_their_limit_and_past_it

@@ -150,7 +150,12 @@ fn nothing_derived_from_the_key_is_left() {
     derived.retain(|word| word.chunks(4).all(|half| !halves.contains(half)));
     // The control: sixteen round keys must have been there.
     assert!(derived.len() >= 8, "{}", derived.len());
-    assert_eq!(&derived & &random_words(&first.at_end), HashSet::new());
+
+    // Constants of the program linger in freed memory, and not the same ones in every run.
+    let program = fs::read(env!("CARGO_BIN_EXE_lai-massey")).unwrap();
+    let mut left = &derived & &random_words(&first.at_end);
+    left.retain(|word| !program.windows(8).any(|constant| constant == word));
+    assert_eq!(left, HashSet::new());
 }
 
 #[test]
