@@ -201,3 +201,19 @@ macro_rules! standard_cipher {
 standard_cipher!(LaiMassey128, U16, 128);
 standard_cipher!(LaiMassey192, U24, 192);
 standard_cipher!(LaiMassey256, U32, 256);
+
+impl LaiMassey256 {
+    /// The cipher for a key of 16, 24 or 32 bytes, in this one type. It is not part of the API.
+    ///
+    /// The three types differ only in how they are made. Code that takes every key size uses this, so
+    /// that each mode is compiled once and not three times.
+    #[doc(hidden)]
+    pub fn with_any_key(key: &[u8], backend: Backend) -> Option<Self> {
+        match key.len() {
+            16 => Some(Self(LaiMassey128::from_slice(key, backend).0)),
+            24 => Some(Self(LaiMassey192::from_slice(key, backend).0)),
+            32 => Some(Self::from_slice(key, backend)),
+            _ => None,
+        }
+    }
+}
