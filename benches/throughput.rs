@@ -7,7 +7,7 @@ use std::{hint::black_box, time::Duration};
 use aes_gcm::{AeadInOut, AesGcm};
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use lai_massey::{
-    Backend, Ctr, Gcm, LaiMassey256,
+    Backend, Ctr, LaiMassey256,
     cipher::{
         Array, BlockCipherDecrypt, BlockCipherEncrypt, BlockModeDecrypt, BlockModeEncrypt,
         BlockSizeUser, InnerIvInit, KeyInit, KeyIvInit, StreamCipher, StreamCipherSeek,
@@ -104,6 +104,8 @@ fn set_up<C: KeyInit>(
 }
 
 fn ours(c: &mut Criterion) {
+    #[cfg(not(feature = "aead"))]
+    eprintln!("Add `--features aead` to time `Gcm` too.");
     for backend in Backend::available() {
         let name = format!("lai-massey-{backend}");
         let cipher = set_up(c, &name, |key| LaiMassey256::with_backend(key, backend));
@@ -112,7 +114,12 @@ fn ours(c: &mut Criterion) {
             &format!("{name}-Ctr"),
             Ctr::inner_iv_init(cipher.clone(), &Array::default()),
         );
-        gcm(c, &format!("{name}-Gcm"), &Gcm::from(cipher.clone()));
+        #[cfg(feature = "aead")]
+        gcm(
+            c,
+            &format!("{name}-Gcm"),
+            &lai_massey::Gcm::from(cipher.clone()),
+        );
         all_modes(c, &name, cipher);
     }
     #[cfg(feature = "cipher04")]

@@ -52,6 +52,6 @@ pub use standard::thresholds;
 pub use standard::{LaiMassey128, LaiMassey192, LaiMassey256, StandardCipher, StandardCipherOrRef};
 
 /// Keeps the README's examples compiled.
-#[cfg(doctest)]
+#[cfg(all(doctest, feature = "vec", feature = "getrandom", feature = "cipher04"))]
 #[doc = include_str!("../README.md")]
 struct Readme;

@@ -25,9 +25,11 @@ use crate::standard::StandardCipher;
 /// `aes_gcm::AesGcm<C, U12>`, faster.
 ///
 /// **Never use a nonce twice with one key**: that reveals plaintext and lets anyone forge messages.
-/// Random nonces are safe for up to 2^32 messages. The feature `getrandom` makes keys and nonces.
+/// Random nonces are safe for up to 2^32 messages. The feature `getrandom` makes keys and nonces, and
+/// `vec` adds the methods that return a `Vec`.
 ///
 /// ```
+/// # #[cfg(all(feature = "vec", feature = "getrandom"))] {
 /// use lai_massey::aead::{Aead, Generate, Key, KeyInit, Nonce};
 /// use lai_massey::{Gcm, LaiMassey256};
 ///
@@ -40,6 +42,7 @@ use crate::standard::StandardCipher;
 ///
 /// sealed[0] ^= 1;
 /// assert!(gcm.decrypt(&nonce, &sealed[..]).is_err());
+/// # }
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 ///

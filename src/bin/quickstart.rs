@@ -1,6 +1,7 @@
 //! Encrypts a file with GCM and decrypts it again, in memory.
 //!
-//! `cargo run --release --example quickstart [FILE]`. With no FILE it takes its own executable.
+//! `cargo run --release --no-default-features -F quickstart --bin quickstart [FILE]`. With no FILE it
+//! takes its own executable.
 
 use std::{env, error::Error, fs, process::ExitCode, time::Instant};
 
@@ -29,9 +30,9 @@ fn run() -> Result<(), Box<dyn Error>> {
     let start = Instant::now();
     let tag = gcm.encrypt_inout_detached(&nonce, b"", data.as_mut_slice().into())?;
     println!(
-        "encrypted: {:.0} MB/s, tag {}",
+        "encrypted: {:.0} MB/s, tag {:032x}",
         speed(start),
-        hex::encode(tag)
+        u128::from_be_bytes(tag.into())
     );
 
     let mut forged_tag = tag;
