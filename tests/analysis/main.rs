@@ -1,6 +1,8 @@
 //! The measurements of the cipher. Those of Ψ alone are in `maths`.
 #![cfg(feature = "alloc")]
 
+#[cfg(feature = "json")]
+mod bounds;
 mod bytes;
 mod real_trails;
 

@@ -6,7 +6,7 @@ use crate::analysis::{
     Carried, Stop,
     bytes::{ActiveSboxes, ByteModel, Impossible},
     distinguishers::Distinguisher,
-    trails::TrailBounds,
+    trails::{ROUNDS, TrailBounds},
 };
 
 /// What is proven of one Ψ's cipher, and what was broken.
@@ -75,7 +75,7 @@ impl Assessment {
         progress: &dyn Fn(f64),
     ) -> Self {
         Self {
-            active_sboxes: Some(model.active_sboxes_until(stop, progress)),
+            active_sboxes: Some(model.active_sboxes_until(ROUNDS, stop, progress)),
             impossible: Some(
                 [Carried::Differences, Carried::Masks]
                     .map(|carried| model.impossible_until(carried, stop)),

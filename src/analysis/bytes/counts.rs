@@ -4,10 +4,11 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::{
+    CLUSTER,
     ladder::Ladder,
     model::Model,
     search::{Prices, PsiCredit},
-    weight::{AES_SBOX, Bound, CLUSTER},
+    weight::{AES_SBOX, Bound},
 };
 use crate::analysis::{
     Stop,
@@ -67,6 +68,7 @@ pub struct ActiveSboxes {
     /// For keyed differential and for linear trails.
     clustered: [Vec<Bound>; 2],
     block_bits: usize,
+    credits_every_sbox: bool,
 }
 
 impl ActiveSboxes {
@@ -96,7 +98,18 @@ impl ActiveSboxes {
             single: [differential, keyed, linear],
             clustered,
             block_bits: searches.boxes.block_bits(),
+            credits_every_sbox: (searches.models[1].sboxes.iter())
+                .all(|sbox| !sbox.table.has_too_many_masks()),
         }
+    }
+
+    pub(crate) fn block_bits(&self) -> usize {
+        self.block_bits
+    }
+
+    /// False if the linear bounds leave out an S-box of Ψ, because it has too many masks to weigh.
+    pub(crate) fn credits_every_sbox(&self) -> bool {
+        self.credits_every_sbox
     }
 
     /// The bounds for 1 to 16 rounds.
@@ -173,6 +186,8 @@ pub(super) struct Searches<'a> {
     pub(super) models: &'a [Model; 2],
     /// The bounds on active boxes B. No search on bytes gives less than they imply.
     pub(super) boxes: &'a TrailBounds,
+    /// The most rounds to search. With 16, clustered trails go on until they are enough for the block.
+    pub(super) longest: usize,
     pub(super) max_work: u64,
     pub(super) stop: Stop<'a>,
 }
@@ -187,7 +202,7 @@ impl Searches<'_> {
         } else {
             1
         };
-        let is_last = |searched, _| searched == ROUNDS;
+        let is_last = |searched, _| searched == self.longest;
         self.ladder(kind, prices, rounds, self.max_work / share, &is_last)
     }
 
@@ -198,7 +213,10 @@ impl Searches<'_> {
             extra_sbox: 0,
             psi: kind.credit(),
         };
-        let is_last = |_, bound: Bound| bound.bits() >= self.boxes.block_bits() as f64;
+        let is_last = |searched, bound: Bound| {
+            bound.bits() >= self.boxes.block_bits() as f64
+                || (searched == self.longest && searched < ROUNDS)
+        };
         self.ladder(
             kind,
             prices,

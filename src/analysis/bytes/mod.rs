@@ -37,6 +37,7 @@ pub use counts::{ActiveSboxes, Kind};
 pub use impossible::{Impossible, Pattern};
 pub use trail::{Trail, TrailRound};
 pub use weight::Bound;
+pub(super) use weight::CLUSTER;
 pub(super) use words::boxes_in_standard_cipher;
 
 /// The work for the differential or the linear bounds, with no extra effort: under a second. The other
@@ -118,15 +119,21 @@ impl ByteModel {
 
     /// Proves the bounds for 1 to 16 rounds.
     pub fn active_sboxes(&self) -> ActiveSboxes {
-        self.active_sboxes_until(&|| false, &|_| {})
+        self.active_sboxes_until(ROUNDS, &|| false, &|_| {})
     }
 
+    /// Trails longer than `rounds` are bounded by their pieces.
     pub(crate) fn active_sboxes_until(
         &self,
+        rounds: usize,
         stop: Stop<'_>,
         progress: &dyn Fn(f64),
     ) -> ActiveSboxes {
-        ActiveSboxes::search(&self.searches(stop), progress)
+        let searches = Searches {
+            longest: rounds,
+            ..self.searches(stop)
+        };
+        ActiveSboxes::search(&searches, progress)
     }
 
     /// A trail with real bytes that meets the bound for this many rounds, and so shows that no higher
@@ -184,6 +191,7 @@ impl ByteModel {
         Searches {
             models: &self.models,
             boxes: &self.boxes,
+            longest: ROUNDS,
             max_work: self.max_work(),
             stop,
         }

@@ -54,12 +54,16 @@ impl Table {
         multiples.filter(permutes).take(MAX_MULTIPLES).collect()
     }
 
+    pub(super) fn has_too_many_masks(&self) -> bool {
+        self.width * self.field.degree() as usize > MAX_MASK_BITS
+    }
+
     /// The weight of its best nonzero differential, or of its best linear approximation.
     pub(super) fn least_weight(&self, carried: Carried, stop: Stop<'_>) -> u32 {
         let (size, mask_bits) = (self.values.len(), self.width * self.field.degree() as usize);
         let most = match carried {
             Carried::Differences => (1..size).map(|a| self.most_pairs(a)).max(),
-            Carried::Masks if mask_bits > MAX_MASK_BITS => None,
+            Carried::Masks if self.has_too_many_masks() => None,
             Carried::Masks => (1..1 << mask_bits)
                 .take_while(|_| !stop())
                 .map(|mask| {

@@ -5,7 +5,7 @@ pub(super) const AES_SBOX: u32 = 600;
 
 /// The least weight of all trails through a box B that share both of its ends: for differences, and
 /// for masks. docs/analysis.md has the proof, and a test computes them from the S-box.
-pub(super) const CLUSTER: [u32; 2] = [2769, 2647];
+pub(in crate::analysis) const CLUSTER: [u32; 2] = [2769, 2647];
 
 pub(super) fn weight_of(probability: f64) -> u32 {
     (-100.0 * libm::log2(probability)) as u32
@@ -29,8 +29,12 @@ impl Bound {
         Self { weight, is_exact }
     }
 
+    pub(crate) fn weight(self) -> u32 {
+        self.weight
+    }
+
     /// The bound on the trails of both together.
-    pub(super) fn lesser(self, other: Self) -> Self {
+    pub(crate) fn lesser(self, other: Self) -> Self {
         core::cmp::min_by_key(self, other, |bound| (bound.weight, !bound.is_exact))
     }
 

@@ -63,11 +63,13 @@ pub struct TrailBounds {
 /// # Errors
 /// If the field or size of Ψ does not suit a cipher.
 pub fn bounds(psi: &CompletePermutation) -> Result<TrailBounds, Error> {
-    bounds_until(psi, &|| false)
+    bounds_until(psi, usize::MAX, &|| false)
 }
 
+/// Trails longer than `searched` rounds are bounded by their pieces.
 pub(crate) fn bounds_until(
     psi: &CompletePermutation,
+    searched: usize,
     stop: Stop<'_>,
 ) -> Result<TrailBounds, Error> {
     let block_bits = 2 * half_bits(psi.map())?;
@@ -75,7 +77,12 @@ pub(crate) fn bounds_until(
     let rounds = ROUNDS.max(2 * boxes_needed(block_bits) as usize);
     let [differential, linear] = [Carried::Differences, Carried::Masks].map(|carried| {
         let rules = Rules::new(&form, carried, WORD_BITS);
-        search::fewest_active(rules, rounds, search::STEPS, stop)
+        let mut fewest = search::fewest_active(rules, rounds.min(searched), search::STEPS, stop);
+        while fewest.len() < rounds {
+            let pieces = fewest.iter().zip(fewest.iter().rev());
+            fewest.push(pieces.map(|(first, rest)| first + rest).fold(0, u32::max));
+        }
+        fewest
     });
     Ok(TrailBounds {
         differential,

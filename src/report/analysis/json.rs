@@ -77,7 +77,7 @@ fn assessment(assessment: Option<&Assessment>) -> Value {
             "block_bits": bounds.block_bits(),
             "rounds_needed": bounds.rounds_needed(),
         })),
-        "active_sboxes": assessment.and_then(Assessment::active_sboxes).map(active_sboxes),
+        "active_sboxes": assessment.and_then(Assessment::active_sboxes).map(|active| active_sboxes(active, ROUNDS)),
         "impossible_differential": assessment.and_then(Assessment::impossible_differential).map(impossible),
         "zero_correlation": assessment.and_then(Assessment::zero_correlation).map(impossible),
     })
@@ -88,12 +88,23 @@ fn key(name: impl Display) -> String {
     name.to_string().replace([' ', '-'], "_")
 }
 
-fn active_sboxes(active: &ActiveSboxes) -> Value {
+/// The lists end at `rounds`, unless that is all 16: clustered bounds may need more.
+pub(in crate::report) fn active_sboxes(active: &ActiveSboxes, rounds: usize) -> Value {
     let by_kind = |value: fn(Bound) -> Value| {
-        let list = |kind| Value::from_iter(active.bounds(kind).iter().copied().map(value));
+        let list =
+            |kind| Value::from_iter(active.bounds(kind)[..rounds].iter().copied().map(value));
         Value::from_iter(Kind::ALL.iter().map(|&kind| (key(kind), list(kind))))
     };
-    let clustered = |kind| Vec::from_iter(active.clustered(kind).iter().map(|bound| bound.bits()));
+    let most = if rounds < ROUNDS { rounds } else { usize::MAX };
+    let clustered = |kind| {
+        Vec::from_iter(
+            active
+                .clustered(kind)
+                .iter()
+                .take(most)
+                .map(|bound| bound.bits()),
+        )
+    };
     let mut all = by_kind(|bound| bound.sboxes().into());
     all["bits"] = by_kind(|bound| bound.bits().into());
     all["exact"] = by_kind(|bound| bound.is_exact().into());

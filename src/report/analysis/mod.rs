@@ -1,6 +1,6 @@
 //! The report of `analyze`: how many rounds a Ψ needs, beside two linear controls.
 
-mod json;
+pub(super) mod json;
 mod options;
 mod study;
 mod text;

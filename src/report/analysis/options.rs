@@ -3,7 +3,7 @@
 use core::{fmt, ops::RangeInclusive};
 
 use crate::{
-    analysis::{distinguishers::MAX_EFFORT, trails::ROUNDS},
+    analysis::{bytes::Unsupported, distinguishers::MAX_EFFORT, trails::ROUNDS},
     custom::MAX_ROUNDS,
 };
 
@@ -45,20 +45,12 @@ impl Options {
             ("samples", self.samples, 256..=1 << 24),
             ("trail", self.trail.unwrap_or(2), 2..=ROUNDS as u32),
         ];
-        for (option, value, range) in limits {
-            if !range.contains(&value) {
-                return Err(Error::OutOfRange {
-                    option,
-                    value,
-                    range,
-                });
-            }
-        }
-        Ok(())
+        (limits.into_iter())
+            .try_for_each(|(option, value, range)| Error::unless_within(option, value, range))
     }
 }
 
-/// Why there is no [`Analysis`](super::Analysis).
+/// Why there is no [`Analysis`](super::Analysis), or no [`Bounds`](crate::report::Bounds).
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
@@ -73,6 +65,25 @@ pub enum Error {
     },
     /// The [`Monitor`](crate::report::Monitor) asked to stop.
     Stopped,
+    /// The search on bytes does not serve this Ψ. Only [`Bounds`](crate::report::Bounds) fails so.
+    Unsupported(Unsupported),
+}
+
+impl Error {
+    pub(in crate::report) fn unless_within(
+        option: &'static str,
+        value: u32,
+        range: RangeInclusive<u32>,
+    ) -> Result<(), Self> {
+        if range.contains(&value) {
+            return Ok(());
+        }
+        Err(Self::OutOfRange {
+            option,
+            value,
+            range,
+        })
+    }
 }
 
 impl fmt::Display for Error {
@@ -87,6 +98,7 @@ impl fmt::Display for Error {
                 write!(f, "{option} is {value}, not from {least} to {most}")
             }
             Self::Stopped => f.write_str("the analysis was stopped"),
+            Self::Unsupported(cause) => cause.fmt(f),
         }
     }
 }

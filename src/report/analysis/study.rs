@@ -110,7 +110,7 @@ impl<W: Workers> Study<'_, W> {
         let (options, monitor) = (self.options, self.monitor);
         let stop = &|| monitor.should_stop();
         monitor.progress(&format!("{subject}: active boxes B"), 0.0);
-        let bounds = trails::bounds_until(psi, stop)?;
+        let bounds = trails::bounds_until(psi, usize::MAX, stop)?;
 
         let workers = Monitored {
             workers: self.workers,
