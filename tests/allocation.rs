@@ -12,15 +12,14 @@ use lai_massey::{
         consts::{U8, U16, U32},
     },
     custom::{BlockLen, CustomCipher, Tables},
-    permutation::{Function, Map, families},
+    permutation::{CompletePermutation, Function, Map, families},
 };
 
 #[allow(dead_code, reason = "one of them is enough here")]
 #[path = "../src/custom/engine/thresholds.rs"]
 mod thresholds;
 
-fn assert_no_allocation<B: BlockLen>() {
-    let psi = families::generate(&Field::new(256).unwrap(), B::USIZE / 2, 2, 1).unwrap();
+fn assert_no_allocation<B: BlockLen>(psi: CompletePermutation) {
     let most = (thresholds::WIDE_PLANE + 1) * 64 + 1;
     let mut blocks = vec![Block::<CustomCipher<B>>::default(); most];
     for tables in [
@@ -40,6 +39,7 @@ fn assert_no_allocation<B: BlockLen>() {
                 }
                 cipher.encrypt_block(black_box(&mut blocks[0]));
                 cipher.decrypt_block(black_box(&mut blocks[0]));
+                tables.invert_psi(black_box(&mut blocks[0])).unwrap();
             });
             assert_eq!(allocations.count_total, 0, "{tables:?}");
         }
@@ -48,9 +48,11 @@ fn assert_no_allocation<B: BlockLen>() {
 
 #[test]
 fn encrypting_and_decrypting_allocate_nothing() {
-    assert_no_allocation::<U8>();
-    assert_no_allocation::<U16>();
-    assert_no_allocation::<U32>();
+    let dense = |n| families::generate(&Field::new(256).unwrap(), n, 2, 1).unwrap();
+    assert_no_allocation::<U8>(dense(4));
+    assert_no_allocation::<U16>(dense(8));
+    assert_no_allocation::<U16>(families::default_psi(8).unwrap());
+    assert_no_allocation::<U32>(dense(16));
 }
 
 #[test]

@@ -6,9 +6,8 @@ use std::{fs, path::Path};
 const LAYERS: &[&[&str]] = &[
     &["report"],
     &["file", "vectors", "analysis"],
-    &["modes"],
-    &["standard", "custom"],
-    &["permutation"],
+    &["modes", "custom"],
+    &["standard", "permutation"],
     &["algebra", "scheme", "adapter"],
     &["primitives"],
     &["backend", "shared", "text"],
@@ -89,11 +88,11 @@ fn imports_point_down() {
 
 #[test]
 fn imports_that_point_up_or_sideways_are_found() {
-    let source = "use crate::{backend::{a, modes}, standard::B,\n custom::C};
+    let source = "use crate::{backend::{a, modes}, analysis::B,\n custom::C};
         use super::super::modes::Ctr; // crate::permutation
         fn f() -> crate::LaiMassey128 {}";
     assert_eq!(
         faults("custom", 2, source),
-        ["standard", "modes", "LaiMassey128"]
+        ["analysis", "modes", "LaiMassey128"]
     );
 }

@@ -218,7 +218,7 @@ fn gcm_over_a_custom_cipher() {
         custom::{CustomCipher, Tables},
         permutation::families::default_psi,
     };
-    let tables = Tables::new(&default_psi(8).unwrap()).unwrap();
+    let tables = Tables::new_without_kernel(&default_psi(8).unwrap()).unwrap();
     let custom =
         aes_gcm::AesGcm::<_, U12>::from(CustomCipher::<U16>::new(&tables, &KEY[..32], 16).unwrap());
     let expected = keyed::<aes_gcm::AesGcm<Reference<U32>, U12>>();

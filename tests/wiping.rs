@@ -286,12 +286,17 @@ mod on_the_heap {
 
     use super::*;
 
-    /// Constant-time and `vartime` tables, on every back end.
+    /// Constant-time and `vartime` tables and, for 16-byte blocks, the standard kernel, on every back end.
     fn all_tables<B: BlockLen>() -> Vec<Tables> {
         let psi = default_psi(B::USIZE / 2).unwrap();
-        let both = [Tables::new(&psi), Tables::new_vartime(&psi)].map(Result::unwrap);
+        let mut kinds = vec![Tables::new_without_kernel(&psi), Tables::new_vartime(&psi)];
+        kinds.extend((B::USIZE == 16).then(|| Tables::new(&psi)));
         Backend::available()
-            .flat_map(|backend| both.each_ref().map(|tables| tables.with_backend(backend)))
+            .flat_map(|backend| {
+                kinds
+                    .iter()
+                    .map(move |tables| tables.as_ref().unwrap().with_backend(backend))
+            })
             .collect()
     }
 
@@ -302,7 +307,7 @@ mod on_the_heap {
     fn assert_cipher_wiped<B: BlockLen>() {
         for tables in all_tables::<B>() {
             let make = |key: &Key| {
-                let cipher = cipher::<B>(&tables, key).clone();
+                let cipher = cipher::<B>(&tables, key).without_last_psi();
                 // Running it may fill a cache or use scratch memory.
                 cipher.encrypt_block(&mut Array::default());
                 cipher.decrypt_block(&mut Array::default());

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::{fmt, marker::PhantomData};
 
 use cipher::{
-    AlgorithmName, Block, BlockCipherDecClosure, BlockCipherDecrypt, BlockCipherEncClosure,
+    AlgorithmName, Array, Block, BlockCipherDecClosure, BlockCipherDecrypt, BlockCipherEncClosure,
     BlockCipherEncrypt, BlockSizeUser,
     array::ArraySize,
     consts::{U8, U16, U32, U64},
@@ -12,6 +12,7 @@ use cipher::{
 use zeroize::ZeroizeOnDrop;
 
 use super::{
+    engine::Span,
     error::Error,
     keyed::Keyed,
     tables::Tables,
@@ -66,28 +67,86 @@ impl<B: BlockLen> CustomCipher<B> {
     /// If `B` is not the tables' block size, the key is not 16, 24 or 32 bytes or is longer than two
     /// blocks, or `rounds` is not from 1 to 64.
     pub fn new(tables: &Tables, key: &[u8], rounds: usize) -> Result<Self, Error> {
+        Self::require_block_len(tables)?;
+        Ok(Self(Keyed::new(tables, key, rounds)?, PhantomData))
+    }
+
+    /// A cipher **for study**, with a round for each of `round_keys` and no key schedule.
+    ///
+    /// The keys can be independent, as the bounds on trails assume. A slice of
+    /// [`round_keys`](Self::round_keys) gives that run of rounds, and one key undoes a round under a guess.
+    ///
+    /// ```
+    /// use lai_massey::cipher::{BlockCipherDecrypt, BlockCipherEncrypt, consts::U16};
+    /// use lai_massey::custom::{CustomCipher, Tables};
+    /// use lai_massey::permutation::families;
+    ///
+    /// let tables = Tables::new(&families::default_psi(8)?)?;
+    /// let cipher = CustomCipher::<U16>::new(&tables, &[7; 16], 4)?;
+    /// let last_round = CustomCipher::from_round_keys(&tables, &cipher.round_keys()[3..])?;
+    ///
+    /// let mut block = [0; 16].into();
+    /// let trace = cipher.trace_encrypt(&block);
+    /// cipher.encrypt_block(&mut block);
+    /// last_round.decrypt_block(&mut block);
+    /// assert_eq!(&block[..], trace[2].state());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If `B` is not the tables' block size, or there are not 1 to 64 keys.
+    pub fn from_round_keys(tables: &Tables, round_keys: &[Array<u8, B>]) -> Result<Self, Error> {
+        Self::require_block_len(tables)?;
+        let mut keyed = Keyed::with_zero_keys(tables, round_keys.len())?;
+        keyed
+            .round_keys
+            .copy_from_slice(Array::slice_as_flattened(round_keys));
+        Ok(Self(keyed, PhantomData))
+    }
+
+    fn require_block_len(tables: &Tables) -> Result<(), Error> {
         if tables.block_len() != B::USIZE {
             return Err(Error::BlockLen {
                 requested: B::USIZE,
                 tables: tables.block_len(),
             });
         }
-        Ok(Self(Keyed::new(tables, key, rounds)?, PhantomData))
+        Ok(())
+    }
+
+    /// The same cipher without the Ψ of its last round, which anyone can undo as it takes no key.
+    ///
+    /// Its decryption is the inverse of its encryption, and its traces leave that Ψ out too.
+    #[must_use]
+    pub fn without_last_psi(&self) -> Self {
+        let mut cipher = self.clone();
+        cipher.0.span = Span::WithoutLastPsi;
+        cipher
     }
 
     /// The number of rounds.
     pub fn rounds(&self) -> usize {
-        self.0.round_keys.len() / B::USIZE
+        self.0.rounds()
+    }
+
+    /// The key of each round: its words p, then its words q. They reveal the key.
+    pub fn round_keys(&self) -> &[Array<u8, B>] {
+        Array::slice_as_chunks(&self.0.round_keys).0
     }
 
     /// Encrypts `block` and records each round, to debug another implementation with. The records reveal the key.
     pub fn trace_encrypt(&self, block: &Block<Self>) -> Vec<RoundTrace> {
-        trace::<true>(&self.0, block)
+        trace(&self.0, true, block)
+    }
+
+    /// The same for many blocks. Each record has the Δ, the T and the state of all of them.
+    pub fn trace_encrypt_blocks(&self, blocks: &[Block<Self>]) -> Vec<RoundTrace> {
+        trace(&self.0, true, Array::slice_as_flattened(blocks))
     }
 
     /// Decrypts `block` and records each round as it is undone, last first. The records reveal the key.
     pub fn trace_decrypt(&self, block: &Block<Self>) -> Vec<RoundTrace> {
-        trace::<false>(&self.0, block)
+        trace(&self.0, false, block)
     }
 
     /// Encrypts `blocks` in place, and calls `after_round` with them after each round.
@@ -113,9 +172,9 @@ impl<B: BlockLen> CustomCipher<B> {
         blocks: &mut [Block<Self>],
         mut after_round: impl FnMut(&[Block<Self>]),
     ) {
-        for round_key in self.0.round_keys.chunks(B::USIZE) {
+        for index in 0..self.rounds() {
             let bytes = Block::<Self>::slice_as_flattened_mut(blocks);
-            self.0.tables.run(true, round_key, bytes.into());
+            self.0.tables.run(self.0.round(index, true), bytes.into());
             after_round(blocks);
         }
     }
@@ -146,6 +205,7 @@ impl<B: BlockLen> fmt::Debug for CustomCipher<B> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("CustomCipher")
             .field("tables", &self.0.tables)
+            .field("last_psi", &(self.0.span == Span::Rounds))
             .field("rounds", &self.rounds())
             .finish_non_exhaustive()
     }

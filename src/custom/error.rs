@@ -1,11 +1,11 @@
-//! Errors in making tables from a Ψ, or a cipher from tables.
+//! Errors in making tables from a Ψ, or a cipher from tables, and in using tables directly.
 
 use core::fmt;
 
 /// The most rounds that a cipher of the family has.
 pub(crate) const MAX_ROUNDS: usize = 64;
 
-/// Why tables or a cipher could not be made.
+/// Why tables or a cipher could not be made, or tables could not be applied.
 ///
 /// ```
 /// use lai_massey::custom::{Error, Tables};
@@ -62,6 +62,20 @@ pub enum Error {
         /// The number asked for.
         rounds: usize,
     },
+    /// A round key is not as long as a block.
+    RoundKeyLen {
+        /// The bytes in the round key.
+        len: usize,
+        /// The bytes in a block.
+        block_len: usize,
+    },
+    /// The data is not a whole number of half blocks.
+    PartialHalf {
+        /// The bytes in the data.
+        len: usize,
+        /// The bytes in a half block.
+        half_len: usize,
+    },
 }
 
 impl fmt::Display for Error {
@@ -102,6 +116,13 @@ impl fmt::Display for Error {
                     "the number of rounds is {rounds}, not from 1 to {MAX_ROUNDS}"
                 )
             }
+            Self::RoundKeyLen { len, block_len } => {
+                write!(f, "the round key is {len} bytes, not {block_len}")
+            }
+            Self::PartialHalf { len, half_len } => write!(
+                f,
+                "the data is {len} bytes, not a whole number of {half_len}-byte half blocks"
+            ),
         }
     }
 }

@@ -6,6 +6,7 @@ use zeroize::{Zeroizing, optimization_barrier};
 
 use super::{
     compile::MAX_HALF_LEN,
+    engine::{Job, Span},
     error::{Error, MAX_ROUNDS},
     tables::Tables,
 };
@@ -19,6 +20,7 @@ pub(super) struct Keyed {
     pub(super) tables: Tables,
     /// K_1 to K_r, a block each.
     pub(super) round_keys: Zeroizing<Vec<u8>>,
+    pub(super) span: Span,
 }
 
 impl Keyed {
@@ -30,23 +32,50 @@ impl Keyed {
                 block_len,
             });
         }
+        let mut keyed = Self::with_zero_keys(tables, rounds)?;
+        with_data_independent_timing(|| expand_key(tables, key, &mut keyed.round_keys));
+        Ok(keyed)
+    }
+
+    pub(super) fn with_zero_keys(tables: &Tables, rounds: usize) -> Result<Self, Error> {
         if !(1..=MAX_ROUNDS).contains(&rounds) {
             return Err(Error::Rounds { rounds });
         }
-        let mut round_keys = Zeroizing::new(vec![0; rounds * block_len]);
-        with_data_independent_timing(|| expand_key(tables, key, &mut round_keys));
         Ok(Self {
             tables: tables.clone(),
-            round_keys,
+            round_keys: Zeroizing::new(vec![0; rounds * tables.block_len()]),
+            span: Span::Rounds,
         })
     }
 
+    pub(super) fn rounds(&self) -> usize {
+        self.round_keys.len() / self.tables.block_len()
+    }
+
+    /// The job of one round alone, counted from 0.
+    pub(super) fn round(&self, index: usize, encrypt: bool) -> Job<'_> {
+        let (block_len, is_last) = (self.tables.block_len(), index + 1 == self.rounds());
+        Job {
+            round_keys: &self.round_keys[index * block_len..][..block_len],
+            span: if is_last { self.span } else { Span::Rounds },
+            encrypt,
+        }
+    }
+
+    fn all_rounds(&self, encrypt: bool) -> Job<'_> {
+        Job {
+            round_keys: &self.round_keys,
+            span: self.span,
+            encrypt,
+        }
+    }
+
     pub(super) fn encrypt_blocks(&self, blocks: Bytes<'_, '_>) {
-        self.tables.run(true, &self.round_keys, blocks);
+        self.tables.run(self.all_rounds(true), blocks);
     }
 
     pub(super) fn decrypt_blocks(&self, blocks: Bytes<'_, '_>) {
-        self.tables.run(false, &self.round_keys, blocks);
+        self.tables.run(self.all_rounds(false), blocks);
     }
 }
 
@@ -69,7 +98,12 @@ fn expand_key(tables: &Tables, key: &[u8], round_keys: &mut [u8]) {
             }
         }
         mixed.copy_from_slice(newer);
-        tables.run(true, constants, (&mut *mixed).into());
+        let job = Job {
+            round_keys: constants,
+            span: Span::Rounds,
+            encrypt: true,
+        };
+        tables.run(job, (&mut *mixed).into());
         Bytes::from(&mut *older).xor_in2out(mixed);
         (older, newer) = (newer, older);
         if let Some(round) = i.checked_sub(2) {

@@ -3,7 +3,7 @@
 //! Check a Ψ to get a [`CompletePermutation`](crate::permutation::CompletePermutation), compile it
 //! to [`Tables`] once, and make a [`CustomCipher`] for each key. Completeness is necessary for a
 //! sound cipher, not sufficient: only the default Ψ at 16 rounds has been analysed at all. Fewer
-//! rounds are for study, and fewer than 8 are insecure.
+//! than 16 are for study: attacks are estimated to reach 10.
 //!
 //! ```
 //! use lai_massey::algebra::Field;
@@ -28,6 +28,7 @@ mod cipher;
 mod compile;
 mod engine;
 mod error;
+mod half_blocks;
 mod keyed;
 mod tables;
 mod trace;

@@ -3,7 +3,7 @@
 use core::fmt;
 
 use super::{
-    compile::{Limits, Network, Program, compile},
+    compile::{Limits, Network, Program, compile, is_standard},
     engine::{self, Job},
     error::Error,
 };
@@ -11,13 +11,15 @@ use crate::{
     backend::{Backend, bytes::Bytes},
     permutation::CompletePermutation,
     shared::Shared,
+    standard,
 };
 
 /// A complete permutation and its AGW inverse as look-up tables.
 ///
 /// There is a table for each byte of the half block, and one for each group of variables that ψ
 /// mixes nonlinearly. Clones, and every [`CustomCipher`](super::CustomCipher) made from them, share
-/// the same memory. Ψ itself is not treated as a secret.
+/// the same memory. Ψ itself is not treated as a secret. The standard cipher's Ψ needs no table: see
+/// [`Tables::is_standard`].
 ///
 /// ```
 /// use lai_massey::{Backend, custom::Tables, permutation::families};
@@ -35,6 +37,8 @@ pub struct Tables {
 
 /// Ψ, then Ψ⁻¹.
 enum Compiled {
+    /// The standard cipher's Ψ, which is part of its kernel.
+    Standard,
     ConstantTime([Network; 2]),
     Vartime([Program; 2]),
 }
@@ -42,21 +46,31 @@ enum Compiled {
 impl Tables {
     /// Tables that are read in constant time.
     ///
-    /// Each table is factored into linear maps and boxes that give one byte, and a box is read whole
-    /// for each look-up. So the time grows with the boxes: those with 256 entries are fast, and those
-    /// with 65,536 very slow.
+    /// Each table is factored into linear maps and tables of single bytes, which are read whole for
+    /// each look-up. So the time grows with those: 256 entries are fast, and 65,536 very slow.
     ///
     /// # Errors
     /// If the field or size of Ψ does not suit a cipher, or a table needs more than 2^16 entries,
     /// or one direction more than 2^20. It never falls back to variable time.
     pub fn new(psi: &CompletePermutation) -> Result<Self, Error> {
-        let networks = compile(psi, Limits::CONSTANT_TIME)?.map(|program| Network::new(&program));
-        Ok(Self::holding(Compiled::ConstantTime(networks)))
+        let programs = compile(psi, Limits::CONSTANT_TIME)?;
+        if is_standard(&programs[0]) {
+            return Ok(Self::holding(Compiled::Standard));
+        }
+        Ok(Self::scanning(&programs))
+    }
+
+    /// For this project's tests, and no part of the API: like [`Tables::new`], but the standard Ψ too
+    /// runs as tables.
+    #[doc(hidden)]
+    pub fn new_without_kernel(psi: &CompletePermutation) -> Result<Self, Error> {
+        Ok(Self::scanning(&compile(psi, Limits::CONSTANT_TIME)?))
     }
 
     /// Tables that are indexed directly, **which leaks the key and the data through the cache**.
     ///
-    /// For study only. They are quicker for large tables and on the portable back end.
+    /// For study only. They are quicker for large tables and on the portable back end. Even the
+    /// standard Ψ is indexed; [`Tables::fastest_vartime`] is quicker for that one.
     ///
     /// # Errors
     /// If the field or size of Ψ does not suit a cipher, or a table needs more than 2^24 entries,
@@ -74,11 +88,20 @@ impl Tables {
     /// As [`Tables::new_vartime`].
     pub fn fastest_vartime(psi: &CompletePermutation) -> Result<Self, Error> {
         let programs = compile(psi, Limits::VARTIME)?;
+        if is_standard(&programs[0]) {
+            return Ok(Self::holding(Compiled::Standard));
+        }
         let networks = engine::faster_networks(Backend::detect(), &programs);
         Ok(Self::holding(networks.map_or(
             Compiled::Vartime(programs),
             Compiled::ConstantTime,
         )))
+    }
+
+    fn scanning(programs: &[Program; 2]) -> Self {
+        Self::holding(Compiled::ConstantTime(
+            programs.each_ref().map(Network::new),
+        ))
     }
 
     fn holding(compiled: Compiled) -> Self {
@@ -105,6 +128,7 @@ impl Tables {
     /// The cipher's block size in bytes: twice the size of Ψ's input.
     pub fn block_len(&self) -> usize {
         match &*self.compiled {
+            Compiled::Standard => size_of::<standard::Block>(),
             Compiled::ConstantTime([network, _]) => 2 * network.half_len,
             Compiled::Vartime([program, _]) => 2 * program.input.len(),
         }
@@ -112,17 +136,22 @@ impl Tables {
 
     /// False for tables that are indexed directly, as those from [`Tables::new_vartime`] are.
     pub fn is_constant_time(&self) -> bool {
-        matches!(*self.compiled, Compiled::ConstantTime(_))
+        !matches!(*self.compiled, Compiled::Vartime(_))
     }
 
-    /// Runs a round for each of `round_keys`, or undoes them all, on whole blocks.
-    pub(super) fn run(&self, encrypt: bool, round_keys: &[u8], blocks: Bytes<'_, '_>) {
-        let job = Job {
-            round_keys,
-            encrypt,
-        };
-        let way = usize::from(!encrypt);
+    /// Whether ciphers made from these run on the code of the standard types, in constant time.
+    ///
+    /// [`Tables::new`] and [`Tables::fastest_vartime`] choose that code when Ψ equals the default on
+    /// every half block of 8 bytes, whatever field, matrices and formulas it was written with.
+    pub fn is_standard(&self) -> bool {
+        matches!(*self.compiled, Compiled::Standard)
+    }
+
+    /// Runs `job` on whole blocks.
+    pub(super) fn run(&self, job: Job<'_>, blocks: Bytes<'_, '_>) {
+        let way = usize::from(!job.encrypt);
         match &*self.compiled {
+            Compiled::Standard => engine::run_standard(self.backend, job, blocks),
             Compiled::ConstantTime(networks) => {
                 engine::run(self.backend, &networks[way], job, blocks)
             }
@@ -138,6 +167,7 @@ impl fmt::Debug for Tables {
         f.debug_struct("Tables")
             .field("block_len", &self.block_len())
             .field("constant_time", &self.is_constant_time())
+            .field("standard", &self.is_standard())
             .field("backend", &self.backend)
             .finish_non_exhaustive()
     }

@@ -9,6 +9,8 @@ use super::keyed::Keyed;
 
 /// One round of a trace. It holds key material, which `Debug` hides and dropping wipes.
 ///
+/// In a trace of many blocks, Δ, T and the state have a value for each block, laid end to end.
+///
 /// ```
 /// use lai_massey::cipher::{BlockCipherEncrypt, consts::U16};
 /// use lai_massey::custom::{CustomCipher, Tables};
@@ -70,27 +72,30 @@ impl fmt::Debug for RoundTrace {
     }
 }
 
-pub(super) fn trace<const ENCRYPT: bool>(keyed: &Keyed, block: &[u8]) -> Vec<RoundTrace> {
-    let mut keys: Vec<_> = keyed.round_keys.chunks(block.len()).zip(1..).collect();
-    if !ENCRYPT {
-        keys.reverse();
-    }
-    let half_len = block.len() / 2;
-    let mut state = Zeroizing::new(block.to_vec());
-    let rounds = keys.into_iter().map(|(key, round)| {
-        let before = state.clone();
-        keyed.tables.run(ENCRYPT, key, state.as_mut_slice().into());
-        let (left, right) = if ENCRYPT { &before } else { &state }.split_at(half_len);
-        let sum =
-            |a: &[u8], b: &[u8]| Zeroizing::new(a.iter().zip(b).map(|(a, b)| a ^ b).collect());
+pub(super) fn trace(keyed: &Keyed, encrypt: bool, blocks: &[u8]) -> Vec<RoundTrace> {
+    let (rounds, half_len) = (keyed.rounds(), keyed.tables.block_len() / 2);
+    // For each block, the half of `a` at `start` plus the right half of `b`.
+    let sum = |a: &[u8], start: usize, b: &[u8]| {
+        let mut sums = Zeroizing::new(Vec::with_capacity(a.len() / 2));
+        for (a, b) in a.chunks(2 * half_len).zip(b.chunks(2 * half_len)) {
+            sums.extend(a[start..].iter().zip(&b[half_len..]).map(|(a, b)| a ^ b));
+        }
+        sums
+    };
+    let mut state = Zeroizing::new(blocks.to_vec());
+    let records = (0..rounds).map(|done| {
+        let index = if encrypt { done } else { rounds - 1 - done };
+        let (job, before) = (keyed.round(index, encrypt), state.clone());
+        keyed.tables.run(job, state.as_mut_slice().into());
+        let input = if encrypt { &before } else { &state };
         RoundTrace {
-            round,
-            round_key: Zeroizing::new(key.to_vec()),
-            delta: sum(left, right),
+            round: index + 1,
+            round_key: Zeroizing::new(job.round_keys.to_vec()),
+            delta: sum(input, 0, input),
             // A round adds T to R and does nothing else to it.
-            t: sum(&before[half_len..], &state[half_len..]),
+            t: sum(&before, half_len, &state),
             state: state.clone(),
         }
     });
-    rounds.collect()
+    records.collect()
 }

@@ -43,6 +43,14 @@ pub(crate) const fn at(row: usize, column: usize) -> usize {
 pub(crate) const SKEW: [u8; 16] = indices!(|row, column| at(row, column + 4 - row));
 pub(crate) const UNSKEW: [u8; 16] = indices!(|row, column| at(row, column + row));
 
+/// `rot` on skewed words, after which ShiftRows must leave them skewed.
+#[cfg(any(x86_backends, feature = "alloc"))]
+pub(crate) const ROT_BEFORE_SHIFT: [u8; 16] = indices!(|row, column| at(row + 1, column + 5 - row));
+/// `rot⁻¹` on skewed words, after which InvShiftRows must leave them skewed.
+#[cfg(any(x86_backends, feature = "alloc"))]
+pub(crate) const INV_ROT_BEFORE_INV_SHIFT: [u8; 16] =
+    indices!(|row, column| at(row + 3, column + row + 3));
+
 #[inline(always)]
 pub(crate) fn permute<L: Lanes>(l: L, x: L::Vector, indices: &[u8; 16]) -> L::Vector {
     l.shuffle(x, l.repeat(indices))

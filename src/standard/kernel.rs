@@ -37,6 +37,16 @@ pub(super) const fn constants(key_len: usize) -> Constants {
     constants
 }
 
+/// A cipher that ends early.
+#[cfg(feature = "alloc")]
+#[derive(Clone, Copy)]
+pub(super) struct Shortened {
+    /// From 0 to 16. In [`RoundKeys`], the p after the last of them is zero.
+    pub(super) rounds: usize,
+    /// Whether encryption ends with Ψ⁻¹ on L, and decryption starts with Ψ.
+    pub(super) undo_psi: bool,
+}
+
 /// The standard cipher on one back end.
 pub(super) trait Kernel: Copy {
     /// The number of blocks that modes should hand over at once.
@@ -56,6 +66,15 @@ pub(super) trait Kernel: Copy {
 
     /// Any number of whole blocks.
     fn blocks<const ENCRYPT: bool>(self, keys: &RoundKeys, blocks: Bytes<'_, '_>);
+
+    /// The same for a cipher that ends early.
+    #[cfg(feature = "alloc")]
+    fn shortened<const ENCRYPT: bool>(
+        self,
+        keys: &RoundKeys,
+        shape: Shortened,
+        blocks: Bytes<'_, '_>,
+    );
 
     /// XORs any number of bytes with the encryptions of `counter`, `counter + 1` and so on.
     /// The counter's low 32 bits must not wrap within `data`.

@@ -14,8 +14,8 @@ use crate::{
 #[derive(Clone)]
 #[repr(C, align(16))]
 pub(crate) struct Keyed {
-    keys: RoundKeys,
-    backend: Backend,
+    pub(super) keys: RoundKeys,
+    pub(super) backend: Backend,
 }
 
 impl Keyed {
@@ -34,12 +34,6 @@ impl Keyed {
     #[inline(always)]
     pub(crate) fn backend(&self) -> Backend {
         self.backend
-    }
-
-    #[cfg(all(vector_backends, feature = "aead"))]
-    #[inline(always)]
-    pub(super) fn round_keys(&self) -> &RoundKeys {
-        &self.keys
     }
 
     pub(crate) fn encrypt_block(&self, block: Block) -> Block {

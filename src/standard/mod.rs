@@ -1,5 +1,7 @@
 //! The standard cipher: 16-byte blocks, 16 rounds and the default Ψ.
 
+#[cfg(feature = "alloc")]
+mod any_rounds;
 mod kernel;
 mod keyed;
 mod portable;
@@ -9,6 +11,8 @@ mod types;
 #[cfg(vector_backends)]
 mod vector;
 
+#[cfg(feature = "alloc")]
+pub(crate) use any_rounds::run_rounds;
 pub(crate) use kernel::Block;
 pub use kernel::thresholds;
 #[cfg(feature = "aead")]

@@ -1,12 +1,15 @@
 //! The cipher with your own Ψ, against the reference running that same Ψ.
 
+mod parts;
+mod standard_psi;
+
 use std::collections::BTreeSet;
 
 use lai_massey::{
-    Backend, LaiMassey128, LaiMassey192, LaiMassey256, StandardCipher,
+    Backend, LaiMassey256,
     algebra::{Element, Field, Matrix},
     cipher::{
-        Array,
+        Array, BlockCipherEncrypt,
         consts::{U8, U16, U32},
     },
     custom::{CustomCipher, Error, Tables},
@@ -28,12 +31,15 @@ const VECTORS: [usize; 3] = [16, 32, 64];
 /// One block, a few, and on every back end both widths of plane and a lone last block.
 const EVERY_PATH: [usize; 3] = [1, 3, (thresholds::WIDE_PLANE + 1) * VECTORS[2] + 1];
 
-/// Constant-time and vartime tables, on every back end.
+/// Constant-time and vartime tables, and the standard kernel if it has this Ψ, on every back end.
 fn all_tables(psi: &CompletePermutation) -> Vec<Tables> {
-    let both = [Tables::new(psi).unwrap(), Tables::new_vartime(psi).unwrap()];
-    assert!(both[0].is_constant_time() && !both[1].is_constant_time());
+    let mut kinds = vec![Tables::new(psi).unwrap(), Tables::new_vartime(psi).unwrap()];
+    assert!(kinds[0].is_constant_time() && !kinds[1].is_constant_time());
+    if kinds[0].is_standard() {
+        kinds.push(Tables::new_without_kernel(psi).unwrap());
+    }
     Backend::available()
-        .flat_map(|backend| both.each_ref().map(|tables| tables.with_backend(backend)))
+        .flat_map(|backend| kinds.iter().map(move |tables| tables.with_backend(backend)))
         .collect()
 }
 
@@ -123,23 +129,15 @@ fn the_family_gives_the_known_answers() {
 
 #[test]
 fn the_default_psi_as_tables_is_the_standard_cipher() {
-    fn assert_same<C: StandardCipher>(tables: &Tables) {
-        let (key, plaintext) = (random_bytes(1, C::key_size()), random_bytes(2, 16 * 5));
-        let mut ciphertext = plaintext.clone();
-        C::new_from_slice(&key)
-            .unwrap()
-            .encrypt_blocks(Array::slice_as_chunks_mut(&mut ciphertext).0);
-        assert_blocks(
-            &CustomCipher::<U16>::new(tables, &key, 16).unwrap(),
-            &plaintext,
-            &ciphertext,
-            0,
-        );
-    }
     for tables in all_tables(&families::default_psi(8).unwrap()) {
-        assert_same::<LaiMassey128>(&tables);
-        assert_same::<LaiMassey192>(&tables);
-        assert_same::<LaiMassey256>(&tables);
+        for key_len in [16, 24, 32] {
+            let (key, plaintext) = (random_bytes(1, key_len), random_bytes(2, 16 * 5));
+            let mut ciphertext = plaintext.clone();
+            let standard = LaiMassey256::with_any_key(&key, Backend::detect()).unwrap();
+            standard.encrypt_blocks(Array::slice_as_chunks_mut(&mut ciphertext).0);
+            let custom = CustomCipher::<U16>::new(&tables, &key, 16).unwrap();
+            assert_blocks(&custom, &plaintext, &ciphertext, 0);
+        }
     }
 }
 
@@ -324,8 +322,11 @@ fn unsuitable_parameters_are_named() {
 
 #[test]
 fn traces_follow_the_reference_both_ways() {
-    let tables = Tables::new(&families::default_psi(8).unwrap()).unwrap();
-    let cipher = CustomCipher::<U16>::new(&tables, &[0xab; 24], 5).unwrap();
+    (all_tables(&families::default_psi(8).unwrap()).iter()).for_each(assert_traces);
+}
+
+fn assert_traces(tables: &Tables) {
+    let cipher = CustomCipher::<U16>::new(tables, &[0xab; 24], 5).unwrap();
     let keys = reference::round_keys(&reference::psi, &[0xab; 24], 5, 16);
     let plaintext: [u8; 16] = random_bytes(3, 16).try_into().unwrap();
     let forward = cipher.trace_encrypt(&plaintext.into());

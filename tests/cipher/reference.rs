@@ -126,6 +126,12 @@ pub fn encrypt(psi: Psi, keys: &[Vec<u8>], block: &[u8]) -> Vec<u8> {
         .fold(block.to_vec(), |state, key| round(psi, &state, key))
 }
 
+#[allow(dead_code, reason = "only the tests of `custom` need it")]
+pub fn without_last_psi(psi: Psi, keys: &[Vec<u8>], block: &[u8]) -> Vec<u8> {
+    let (last, others) = keys.split_last().unwrap();
+    round(&<[u8]>::to_vec, &encrypt(psi, others, block), last)
+}
+
 /// With the default Ψ.
 pub fn decrypt(keys: &[Vec<u8>], block: &[u8]) -> Vec<u8> {
     keys.iter()

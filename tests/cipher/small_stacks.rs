@@ -110,13 +110,21 @@ fn custom_ciphers() {
         let psi = default_psi(B::USIZE / 2).unwrap();
         for tables in [
             Tables::new(&psi).unwrap(),
+            Tables::new_without_kernel(&psi).unwrap(),
             Tables::new_vartime(&psi).unwrap(),
         ] {
             on_a_small_stack(|backend, data| {
                 // The thresholds are the standard cipher's. Every eighth is enough to reach each path here.
                 if data.len() <= 32 || data.len().is_multiple_of(2048) {
-                    let cipher = CustomCipher::<B>::new(&tables.with_backend(backend), &[7; 16], 2);
-                    there_and_back(cipher.unwrap(), data);
+                    let tables = tables.with_backend(backend);
+                    // The standard kernel takes these as sixteen rounds and two.
+                    let rounds = if tables.is_standard() { 18 } else { 2 };
+                    there_and_back(
+                        CustomCipher::<B>::new(&tables, &[7; 16], rounds).unwrap(),
+                        data,
+                    );
+                    tables.apply_psi(data).unwrap();
+                    tables.invert_psi(data).unwrap();
                 }
             });
         }

@@ -4,7 +4,7 @@ use alloc::{boxed::Box, vec, vec::Vec};
 
 use super::{
     limits::Limits,
-    program::{Entry, Program, Step},
+    program::{Entry, Program, Step, gather, single_bits},
 };
 use crate::custom::error::Error;
 
@@ -212,24 +212,9 @@ fn linear(bits: &[Entry], index: usize) -> Entry {
     chosen.fold(Entry::default(), |sum, (_, &entry)| sum ^ entry)
 }
 
-fn single_bits(mut mask: u128) -> impl Iterator<Item = u128> {
-    core::iter::from_fn(move || {
-        let lowest = mask & mask.wrapping_neg();
-        mask ^= lowest;
-        (lowest != 0).then_some(lowest)
-    })
-}
-
 /// Every value of the mask's bits, in the order of their indices.
 fn subsets(mask: u128) -> impl Iterator<Item = u128> {
     core::iter::successors(Some(0u128), move |&bits| {
         (bits != mask).then(|| bits.wrapping_sub(mask) & mask)
     })
-}
-
-fn gather(register: u128, mask: u128) -> usize {
-    single_bits(mask)
-        .enumerate()
-        .map(|(i, bit)| usize::from(register & bit != 0) << i)
-        .sum()
 }

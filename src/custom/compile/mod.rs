@@ -19,6 +19,7 @@ mod operation;
 mod program;
 #[cfg(all(test, vector_backends))]
 pub(super) mod random;
+mod recognise;
 #[cfg(vector_backends)]
 mod schedule;
 #[cfg(test)]
@@ -38,6 +39,7 @@ pub(super) use self::{
     limits::Limits,
     network::Network,
     program::{BitRun, Program, Step},
+    recognise::is_standard,
 };
 use super::error::Error;
 use crate::{

@@ -94,3 +94,19 @@ impl Step {
         }
     }
 }
+
+pub(super) fn single_bits(mut mask: u128) -> impl Iterator<Item = u128> {
+    core::iter::from_fn(move || {
+        let lowest = mask & mask.wrapping_neg();
+        mask ^= lowest;
+        (lowest != 0).then_some(lowest)
+    })
+}
+
+/// The bits of `register` under `mask`, packed from the lowest up.
+pub(super) fn gather(register: u128, mask: u128) -> usize {
+    single_bits(mask)
+        .enumerate()
+        .map(|(i, bit)| usize::from(register & bit != 0) << i)
+        .sum()
+}

@@ -5,7 +5,19 @@
 pub(in crate::custom) struct Job<'a> {
     /// A block for each round, in the order of encryption.
     pub(in crate::custom) round_keys: &'a [u8],
+    pub(in crate::custom) span: Span,
     pub(in crate::custom) encrypt: bool,
+}
+
+/// Where a job starts and ends, in the order of encryption.
+// A whole word, so that a cipher has no padding, where a move could leave key material behind.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u64)]
+pub(in crate::custom) enum Span {
+    Rounds,
+    WithoutLastPsi,
+    /// One Ψ. The job has no round keys.
+    PsiAlone,
 }
 
 pub(super) enum HalfRound<'a> {
@@ -19,10 +31,15 @@ impl<'a> Job<'a> {
     #[inline(always)]
     pub(super) fn half_rounds(self, half_len: usize) -> impl Iterator<Item = HalfRound<'a>> {
         let count = self.round_keys.len() >> half_len.ilog2();
+        let (first, count) = match self.span {
+            Span::Rounds => (0, count),
+            Span::WithoutLastPsi => (0, count - 1),
+            Span::PsiAlone => (1, 1),
+        };
         (0..count).map(
             #[inline(always)]
             move |done| {
-                let n = if self.encrypt { done } else { count - 1 - done };
+                let n = first + if self.encrypt { done } else { count - 1 - done };
                 if n % 2 == 1 {
                     return HalfRound::Psi;
                 }

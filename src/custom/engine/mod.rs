@@ -6,6 +6,7 @@
 //! | a [`Network`] | vector | one | [`one_block`] |
 //! | a [`Network`] | portable | any | [`portable`] |
 //! | a [`Program`] | any | any | [`vartime`] |
+//! | the standard cipher's | any | any | [`standard`](crate::standard) |
 
 mod cost;
 mod halves;
@@ -27,12 +28,15 @@ mod transpose;
 mod vartime;
 
 pub(super) use cost::faster_networks;
-pub(super) use job::Job;
+pub(super) use job::{Job, Span};
 
 use super::compile::{Network, Program};
 #[cfg(vector_backends)]
 use crate::backend::look_up::LookUps;
-use crate::backend::{Backend, Portable, bytes::Bytes, dispatch, with_data_independent_timing};
+use crate::{
+    backend::{Backend, Portable, bytes::Bytes, dispatch, with_data_independent_timing},
+    standard::run_rounds,
+};
 
 /// Runs `job` on whole blocks, in constant time. For decryption, `network` is Ψ⁻¹.
 pub(super) fn run(backend: Backend, network: &Network, job: Job<'_>, blocks: Bytes<'_, '_>) {
@@ -47,6 +51,23 @@ pub(super) fn run_vartime(
     blocks: Bytes<'_, '_>,
 ) {
     with_data_independent_timing(|| vartime::run(backend, program, job, blocks));
+}
+
+/// The same in constant time, for the standard cipher's Ψ.
+pub(super) fn run_standard(backend: Backend, job: Job<'_>, blocks: Bytes<'_, '_>) {
+    let (undo_psi, encrypt) = match job.span {
+        Span::Rounds => (false, job.encrypt),
+        Span::WithoutLastPsi => (true, job.encrypt),
+        // With no round before it, undoing Ψ is Ψ⁻¹.
+        Span::PsiAlone => (true, !job.encrypt),
+    };
+    run_rounds(
+        backend,
+        job.round_keys.as_chunks().0,
+        undo_psi,
+        encrypt,
+        blocks,
+    );
 }
 
 trait Engine {

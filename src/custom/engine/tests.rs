@@ -68,6 +68,7 @@ fn vectors_agree_with_the_tables_of_a_random_psi() {
         for (program, encrypt) in programs.iter().zip([true, false]) {
             let job = Job {
                 round_keys,
+                span: Span::Rounds,
                 encrypt,
             };
             let expected =
@@ -89,6 +90,7 @@ fn vectors_agree_with_the_portable_engine_on_random_networks() {
         let network = &random_network(half_len, seed);
         let job = Job {
             round_keys: &random_bytes((1 + seed as usize % 2) * 2 * half_len),
+            span: [Span::Rounds, Span::WithoutLastPsi][usize::from(seed % 5 == 0)],
             encrypt: seed % 4 < 2,
         };
         let expected = |blocks: &mut [u8]| run(Backend::PORTABLE, network, job, blocks.into());

@@ -6,7 +6,9 @@ mod sliced;
 use cipher::consts::U32;
 use zeroize::{Zeroize, optimization_barrier};
 
-use super::kernel::{Block, Constants, Kernel, RoundKey, RoundKeys};
+#[cfg(feature = "alloc")]
+use super::kernel::Shortened;
+use super::kernel::{Block, Constants, Kernel, ROUNDS, RoundKey, RoundKeys};
 use crate::{
     backend::{Portable, bytes::Bytes, plane::Widest},
     primitives::packed::join,
@@ -74,21 +76,7 @@ impl Kernel for Portable {
     }
 
     fn block<const ENCRYPT: bool>(self, keys: &RoundKeys, block: Block) -> Block {
-        let mut state = halves(block);
-        if ENCRYPT {
-            let mut p = half(keys.first_p);
-            for [p_xor_next, q] in keys.rounds.iter().map(key_halves) {
-                state = packed::round(state, [p, q]);
-                p ^= p_xor_next;
-            }
-        } else {
-            let mut p = 0;
-            for [p_xor_next, q] in keys.rounds.iter().rev().map(key_halves) {
-                p ^= p_xor_next;
-                state = packed::inverse_round(state, [p, q]);
-            }
-        }
-        whole(state)
+        packed_rounds::<ENCRYPT>(keys, ROUNDS, false, block)
     }
 
     fn batch<const ENCRYPT: bool>(self, keys: &RoundKeys, blocks: Bytes<'_, '_>) {
@@ -109,9 +97,59 @@ impl Kernel for Portable {
         }
     }
 
+    #[cfg(feature = "alloc")]
+    #[inline(never)]
+    fn shortened<const ENCRYPT: bool>(
+        self,
+        keys: &RoundKeys,
+        Shortened { rounds, undo_psi }: Shortened,
+        mut blocks: Bytes<'_, '_>,
+    ) {
+        while blocks.len() > size_of::<Block>() {
+            let len = blocks.len().min(BATCH_LEN);
+            let (batch, rest) = blocks.split_at(len);
+            sliced::first_rounds::<ENCRYPT, Widest>(keys, rounds, undo_psi, batch);
+            blocks = rest;
+        }
+        for mut block in blocks.into_chunks::<cipher::consts::U16>().0 {
+            block.get_out().0 = packed_rounds::<ENCRYPT>(keys, rounds, undo_psi, block.get_in().0);
+        }
+    }
+
     fn xor_keystream(self, keys: &RoundKeys, counter: u128, data: Bytes<'_, '_>) {
         xor_keystream(keys, counter, None, data);
     }
+}
+
+/// One block through the first `rounds` rounds and then, if `undo_psi`, Ψ⁻¹; or the inverse of that.
+#[inline(always)]
+fn packed_rounds<const ENCRYPT: bool>(
+    keys: &RoundKeys,
+    rounds: usize,
+    undo_psi: bool,
+    block: Block,
+) -> Block {
+    let (mut state, stored) = (halves(block), keys.rounds[..rounds].iter());
+    if ENCRYPT {
+        let mut p = half(keys.first_p);
+        for [p_xor_next, q] in stored.map(key_halves) {
+            state = packed::round(state, [p, q]);
+            p ^= p_xor_next;
+        }
+        if undo_psi {
+            state[0] = packed::inverse_psi(state[0]);
+        }
+    } else {
+        if undo_psi {
+            state[0] = packed::psi(state[0]);
+        }
+        let mut p = 0;
+        for [p_xor_next, q] in stored.rev().map(key_halves) {
+            p ^= p_xor_next;
+            state = packed::inverse_round(state, [p, q]);
+        }
+    }
+    whole(state)
 }
 
 /// Like [`Kernel::xor_keystream`]. If there is a `mask`, it takes the first block of the keystream,

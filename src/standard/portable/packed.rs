@@ -8,18 +8,28 @@ fn round_function(delta: u64, [p, q]: [u64; 2]) -> u64 {
     boxes(delta, p, q).rotate_left(32)
 }
 
+#[inline(always)]
+pub(super) fn psi(half: u64) -> u64 {
+    let (a, b) = split(half);
+    let substituted = forward(a.into()) as u32 ^ SBOX_CONSTANT;
+    join(b, substituted.rotate_right(8) ^ b)
+}
+
+#[inline(always)]
+pub(super) fn inverse_psi(half: u64) -> u64 {
+    let (b, mixed) = split(half);
+    let substituted = (mixed ^ b).rotate_left(8) ^ SBOX_CONSTANT;
+    join(inverse(substituted.into()) as u32, b)
+}
+
 /// One round on L and R, under p and q.
 pub(super) fn round([left, right]: [u64; 2], key: [u64; 2]) -> [u64; 2] {
     let t = round_function(left ^ right, key);
-    let (a, b) = split(left ^ t);
-    let substituted = forward(a.into()) as u32 ^ SBOX_CONSTANT;
-    [join(b, substituted.rotate_right(8) ^ b), right ^ t]
+    [psi(left ^ t), right ^ t]
 }
 
 pub(super) fn inverse_round([left, right]: [u64; 2], key: [u64; 2]) -> [u64; 2] {
-    let (b, mixed) = split(left);
-    let substituted = (mixed ^ b).rotate_left(8) ^ SBOX_CONSTANT;
-    let left = join(inverse(substituted.into()) as u32, b);
+    let left = inverse_psi(left);
     let t = round_function(left ^ right, key);
     [left ^ t, right ^ t]
 }

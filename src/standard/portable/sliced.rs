@@ -14,7 +14,7 @@
 //! ```
 //!
 //! The first half of a group's blocks lie in the low nibble of each byte. If a group has no more than
-//! those, one pass of the circuits does both boxes of F, with the second in the high nibbles.
+//! those, one pass of the circuits does both B of F, with the second in the high nibbles.
 
 use crate::{
     backend::{bytes::Bytes, plane::Plane},
@@ -47,7 +47,18 @@ type RoundKey<P> = [Sliced<P>; 4];
 
 /// Encrypts or decrypts at most a batch of whole blocks.
 #[inline(never)]
-pub(super) fn run<const ENCRYPT: bool, P: Plane>(keys: &RoundKeys, mut blocks: Bytes<'_, '_>) {
+pub(super) fn run<const ENCRYPT: bool, P: Plane>(keys: &RoundKeys, blocks: Bytes<'_, '_>) {
+    first_rounds::<ENCRYPT, P>(keys, ROUNDS, false, blocks);
+}
+
+/// The same with only the first `rounds` rounds and then, if `undo_psi`, Ψ⁻¹.
+#[inline(always)]
+pub(super) fn first_rounds<const ENCRYPT: bool, P: Plane>(
+    keys: &RoundKeys,
+    rounds: usize,
+    undo_psi: bool,
+    mut blocks: Bytes<'_, '_>,
+) {
     let (len, zero) = (blocks.len(), [P::splat(0); 8]);
     let mut groups = [[zero; 4]; GROUPS];
     let groups = &mut groups[..len.div_ceil(group_len::<P>())];
@@ -62,10 +73,13 @@ pub(super) fn run<const ENCRYPT: bool, P: Plane>(keys: &RoundKeys, mut blocks: B
         .zip(blocks.get_in().chunks(group_len::<P>()))
     {
         read(group, blocks.as_chunks().0, p_before);
+        if undo_psi && !ENCRYPT {
+            psi(group, &[zero; 4]);
+        }
     }
     let mut key = [zero; 4];
-    for step in 0..ROUNDS {
-        let stored = &keys.rounds[if ENCRYPT { step } else { ROUNDS - 1 - step }];
+    for step in 0..rounds {
+        let stored = &keys.rounds[if ENCRYPT { step } else { rounds - 1 - step }];
         for (planes, word) in key.iter_mut().zip(stored) {
             *planes = P::from_words([u32::from_le_bytes(*word); 4]).masks();
         }
@@ -84,6 +98,9 @@ pub(super) fn run<const ENCRYPT: bool, P: Plane>(keys: &RoundKeys, mut blocks: B
         .iter_mut()
         .zip(blocks.get_out().chunks_mut(group_len::<P>()))
     {
+        if undo_psi && ENCRYPT {
+            inverse_psi(group, &[zero; 4]);
+        }
         write(group, blocks.as_chunks_mut().0, p_after);
     }
 }

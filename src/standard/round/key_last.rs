@@ -7,16 +7,12 @@
 use super::{Round, State};
 use crate::{
     backend::{Lanes, Repeated},
-    primitives::skew::{at, indices, mix_box},
+    primitives::skew::{self, mix_box},
     standard::kernel::{RoundKey, RoundKeys},
 };
 
-/// `rot` on skewed words, after which ShiftRows must leave them skewed.
-static ROT_BEFORE_SHIFT: Repeated =
-    Repeated([indices!(|row, column| at(row + 1, column + 5 - row)); _]);
-/// `rot⁻¹` on skewed words, after which InvShiftRows must leave them skewed.
-static INV_ROT_BEFORE_INV_SHIFT: Repeated =
-    Repeated([indices!(|row, column| at(row + 3, column + row + 3)); _]);
+static ROT_BEFORE_SHIFT: Repeated = Repeated([skew::ROT_BEFORE_SHIFT; _]);
+static INV_ROT_BEFORE_INV_SHIFT: Repeated = Repeated([skew::INV_ROT_BEFORE_INV_SHIFT; _]);
 
 #[derive(Clone, Copy)]
 pub(in crate::standard) struct KeyLast<L>(pub(in crate::standard) L);

@@ -115,6 +115,21 @@ impl<'a, R: Round, const COUNT: usize, const ENCRYPT: bool>
         self.patient = patient;
     }
 
+    /// Runs the first `rounds` rounds, or undoes them. The last one's key must have no next p.
+    #[cfg(feature = "alloc")]
+    #[cfg_attr(not(unoptimized), inline(always))]
+    pub(super) fn first_rounds(&mut self, rounds: usize) {
+        if ENCRYPT {
+            return self.steps(0..rounds);
+        }
+        let mut first = ROUNDS - rounds;
+        if R::INVERSE_PERIOD == 2 && first % 2 == 1 {
+            self.step(first, |_| ());
+            first += 1;
+        }
+        self.steps(first..ROUNDS);
+    }
+
     #[inline(always)]
     fn step_in_turn(&mut self, step: usize, patient: &mut [[R::Word; 2]; COUNT]) {
         let key = self.next_key(step);

@@ -37,7 +37,7 @@ impl<'a, L: Lanes> Keystream<'a, L> {
     pub(crate) fn new(l: L, keyed: &'a Keyed, counter: u128) -> Self {
         Self(Runner {
             l,
-            keys: keyed.round_keys(),
+            keys: &keyed.keys,
             job: Counters::new(l, counter),
         })
     }
@@ -50,7 +50,7 @@ impl<'a, L: Lanes> Keystream<'a, L> {
         let count = (data.len() + size_of::<Block>()).div_ceil(group_len::<L>());
         let mut runner = Runner::<L, _, true> {
             l,
-            keys: keyed.round_keys(),
+            keys: &keyed.keys,
             job: CountersAndMask::new(l, counter),
         };
         runner.last_batch(count, data);

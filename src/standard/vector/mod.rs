@@ -5,6 +5,8 @@ mod job;
 #[cfg(feature = "aead")]
 mod keystream;
 mod layout;
+#[cfg(feature = "alloc")]
+mod shortened;
 mod single;
 
 use batch::{Runner, group_len};
@@ -13,6 +15,8 @@ use job::{Blocks, Counters};
 #[cfg(feature = "aead")]
 pub(crate) use keystream::{Alongside, Keystream};
 
+#[cfg(feature = "alloc")]
+use super::kernel::Shortened;
 use super::kernel::{Block, Constants, Kernel, RoundKeys};
 use crate::backend::{Lanes, bytes::Bytes};
 
@@ -47,6 +51,17 @@ impl<L: Lanes> Kernel for L {
             job: Blocks,
         }
         .run(blocks);
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn shortened<const ENCRYPT: bool>(
+        self,
+        keys: &RoundKeys,
+        shape: Shortened,
+        blocks: Bytes<'_, '_>,
+    ) {
+        shortened::run::<ENCRYPT, L>(self, keys, shape, blocks);
     }
 
     #[inline(always)]
