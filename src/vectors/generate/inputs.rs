@@ -4,9 +4,18 @@ use alloc::{format, vec, vec::Vec};
 
 use sha2::{Digest, Sha256};
 
+use crate::{backend::Backend, standard::LaiMassey256};
+
+pub(super) const STANDARD_KEY_LENS: [usize; 3] = [16, 24, 32];
+
+/// The standard cipher, for a key of one of those lengths.
+pub(super) fn standard_cipher(key: &[u8]) -> LaiMassey256 {
+    LaiMassey256::with_any_key(key, Backend::detect()).expect("the key has a standard length")
+}
+
 /// The key lengths that a cipher with this block size takes.
 pub(super) fn key_lens(block_len: usize) -> impl Iterator<Item = usize> {
-    [16, 24, 32]
+    STANDARD_KEY_LENS
         .into_iter()
         .filter(move |&len| len <= 2 * block_len)
 }

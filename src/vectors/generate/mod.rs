@@ -25,21 +25,15 @@ use alloc::vec::Vec;
 
 pub use file::{Error, File};
 
-use crate::{
-    permutation::CompletePermutation,
-    standard::{LaiMassey128, LaiMassey192, LaiMassey256},
-};
+use self::inputs::STANDARD_KEY_LENS;
+use crate::permutation::CompletePermutation;
 
 /// This project's own vectors: ECB, CBC, CTR, GCM, CMAC and traces for the three standard types,
 /// and a few vectors for other members of the family.
 pub fn standard() -> Vec<File> {
     let mut files = Vec::new();
-    files.extend(nist_tests::standard::<LaiMassey128>());
-    files.extend(nist_tests::standard::<LaiMassey192>());
-    files.extend(nist_tests::standard::<LaiMassey256>());
-    files.extend(nist_cases::files::<LaiMassey128>());
-    files.extend(nist_cases::files::<LaiMassey192>());
-    files.extend(nist_cases::files::<LaiMassey256>());
+    files.extend(STANDARD_KEY_LENS.into_iter().flat_map(nist_tests::standard));
+    files.extend(STANDARD_KEY_LENS.into_iter().flat_map(nist_cases::files));
     files.extend(wycheproof_cases::files());
     files.extend(family::built_in().expect("the built-in Ψ make ciphers"));
     files

@@ -2,14 +2,14 @@
 
 use alloc::{format, vec::Vec};
 
-use cipher::Key;
-use cmac::{Cmac, KeyInit, Mac};
+use cipher::common::InnerInit;
+use cmac::{Cmac, Mac};
 
-use super::{file::File, inputs::arbitrary};
-use crate::{
-    standard::StandardCipher,
-    vectors::{case::AnyIvGcm, rsp::Writer},
+use super::{
+    file::File,
+    inputs::{arbitrary, standard_cipher},
 };
+use crate::vectors::{case::AnyIvGcm, rsp::Writer};
 
 /// NIST's lengths, in bytes. Each IV meets each tag; the others take turns, to keep the files small.
 const IV_LENS: [usize; 3] = [12, 1, 128];
@@ -20,25 +20,25 @@ const AAD_LENS: [usize; 4] = [0, 16, 20, 90];
 const CMAC_MESSAGE_LENS: [usize; 6] = [0, 10, 16, 32, 37, 64];
 const CMAC_TAG_LENS: [usize; 3] = [4, 9, 16];
 
-pub(super) fn files<C: StandardCipher>() -> [File; 4] {
-    let bits = 8 * C::key_size();
-    let file = |name: &str, title: &str, write: fn(&mut Writer, &str)| {
+pub(super) fn files(key_len: usize) -> [File; 4] {
+    let bits = 8 * key_len;
+    let file = |name: &str, title: &str, write: fn(usize, &mut Writer, &str)| {
         let mut writer = Writer::new(&[&format!("LaiMassey{bits} {title}")]);
         let path = format!("{name}{bits}.rsp");
-        write(&mut writer, &path);
+        write(key_len, &mut writer, &path);
         let text = writer.finish();
         File { path, text }
     };
     [
-        file("gcmEncryptExtIV", "GCM Encrypt", gcm_encryption::<C>),
-        file("gcmDecrypt", "GCM Decrypt", gcm_decryption::<C>),
-        file("CMACGen", "CMAC Generate", cmac_generation::<C>),
-        file("CMACVer", "CMAC Verify", cmac_verification::<C>),
+        file("gcmEncryptExtIV", "GCM Encrypt", gcm_encryption),
+        file("gcmDecrypt", "GCM Decrypt", gcm_decryption),
+        file("CMACGen", "CMAC Generate", cmac_generation),
+        file("CMACVer", "CMAC Verify", cmac_verification),
     ]
 }
 
-fn arbitrary_key<C: StandardCipher>(label: &str) -> Key<C> {
-    Key::<C>::from_iter(arbitrary(&format!("{label} key"), C::key_size()))
+fn arbitrary_key(key_len: usize, label: &str) -> Vec<u8> {
+    arbitrary(&format!("{label} key"), key_len)
 }
 
 struct GcmRecord {
@@ -51,20 +51,20 @@ struct GcmRecord {
 }
 
 /// One valid record for each group.
-fn gcm_records<C: StandardCipher>(label: &str) -> impl Iterator<Item = GcmRecord> {
+fn gcm_records(key_len: usize, label: &str) -> impl Iterator<Item = GcmRecord> {
     let groups = IV_LENS.map(|iv_len| GCM_TAG_LENS.map(|tag_len| (iv_len, tag_len)));
     let groups = groups.into_iter().flatten().enumerate();
     groups.map(move |(index, (iv_len, tag_len))| {
         let label = format!("{label} {index}");
         let bytes = |name, len| arbitrary(&format!("{label} {name}"), len);
-        let (key, iv) = (arbitrary_key::<C>(&label), bytes("iv", iv_len));
+        let (key, iv) = (arbitrary_key(key_len, &label), bytes("iv", iv_len));
         let plaintext = bytes("plaintext", PLAINTEXT_LENS[index % PLAINTEXT_LENS.len()]);
         let aad = bytes("aad", AAD_LENS[index % AAD_LENS.len()]);
-        let cipher = C::new(&key);
+        let cipher = standard_cipher(&key);
         let gcm = AnyIvGcm::new(&cipher, &iv).expect("the IV is not empty");
         let ciphertext = gcm.xor_keystream(&plaintext);
         GcmRecord {
-            key: key.to_vec(),
+            key,
             tag: gcm.tag(&aad, &ciphertext)[..tag_len].to_vec(),
             iv,
             plaintext,
@@ -101,8 +101,8 @@ impl GcmRecord {
     }
 }
 
-fn gcm_encryption<C: StandardCipher>(writer: &mut Writer, label: &str) {
-    for it in gcm_records::<C>(label) {
+fn gcm_encryption(key_len: usize, writer: &mut Writer, label: &str) {
+    for it in gcm_records(key_len, label) {
         it.start_group(writer);
         let fields: [(_, &[u8]); 3] = [
             ("PT", &it.plaintext),
@@ -114,8 +114,8 @@ fn gcm_encryption<C: StandardCipher>(writer: &mut Writer, label: &str) {
 }
 
 /// Each valid record is followed by a copy with one bit changed.
-fn gcm_decryption<C: StandardCipher>(writer: &mut Writer, label: &str) {
-    for (index, mut record) in gcm_records::<C>(label).enumerate() {
+fn gcm_decryption(key_len: usize, writer: &mut Writer, label: &str) {
+    for (index, mut record) in gcm_records(key_len, label).enumerate() {
         record.start_group(writer);
         record.write_for_decryption(writer);
         writer.field("PT", &record.plaintext);
@@ -132,13 +132,15 @@ fn gcm_decryption<C: StandardCipher>(writer: &mut Writer, label: &str) {
 }
 
 /// The key, the message and the tag of each valid record.
-fn cmac_records<C: StandardCipher>(label: &str) -> impl Iterator<Item = [Vec<u8>; 3]> {
+fn cmac_records(key_len: usize, label: &str) -> impl Iterator<Item = [Vec<u8>; 3]> {
     let lens = CMAC_MESSAGE_LENS.map(|len| CMAC_TAG_LENS.map(|tag_len| (len, tag_len)));
     lens.into_iter().flatten().map(move |(len, tag_len)| {
         let label = format!("{label} {len} {tag_len}");
-        let (key, message) = (arbitrary_key::<C>(&label), arbitrary(&label, len));
-        let tag = Cmac::<C>::new(&key).chain_update(&message).finalize();
-        [key.to_vec(), message, tag.into_bytes()[..tag_len].to_vec()]
+        let (key, message) = (arbitrary_key(key_len, &label), arbitrary(&label, len));
+        let tag = Cmac::inner_init(standard_cipher(&key))
+            .chain_update(&message)
+            .finalize();
+        [key, message, tag.into_bytes()[..tag_len].to_vec()]
     })
 }
 
@@ -153,13 +155,13 @@ fn write_cmac(writer: &mut Writer, [key, message, tag]: &[Vec<u8>; 3]) {
     writer.field("Mac", tag);
 }
 
-fn cmac_generation<C: StandardCipher>(writer: &mut Writer, label: &str) {
-    cmac_records::<C>(label).for_each(|record| write_cmac(writer, &record));
+fn cmac_generation(key_len: usize, writer: &mut Writer, label: &str) {
+    cmac_records(key_len, label).for_each(|record| write_cmac(writer, &record));
 }
 
 /// Each valid record is followed by a copy with one bit changed.
-fn cmac_verification<C: StandardCipher>(writer: &mut Writer, label: &str) {
-    for (index, mut record) in cmac_records::<C>(label).enumerate() {
+fn cmac_verification(key_len: usize, writer: &mut Writer, label: &str) {
+    for (index, mut record) in cmac_records(key_len, label).enumerate() {
         write_cmac(writer, &record);
         writer.line("Result = P");
 

@@ -2,16 +2,13 @@
 
 use alloc::{format, vec, vec::Vec};
 
-use cipher::{Block, BlockCipherDecrypt, BlockCipherEncrypt, Key};
+use cipher::{Block, BlockCipherDecrypt, BlockCipherEncrypt};
 
 use super::{
     file::File,
-    inputs::{arbitrary, leading_ones},
+    inputs::{arbitrary, leading_ones, standard_cipher},
 };
-use crate::{
-    standard::StandardCipher,
-    vectors::rsp::{Chain, Direction, Mode, Pace, Writer},
-};
+use crate::vectors::rsp::{Chain, Direction, Mode, Pace, Writer};
 
 /// NIST's one to ten blocks, then lengths on both sides of the batches of wide implementations.
 const BLOCK_COUNTS: [usize; 17] = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 15, 16, 17, 33, 63, 65, 129];
@@ -39,11 +36,11 @@ struct Section<'a, C> {
     label: &'a str,
 }
 
-pub(super) fn standard<C: StandardCipher>() -> Vec<File> {
+pub(super) fn standard(key_len: usize) -> Vec<File> {
     let subject = Subject {
         name: "LaiMassey",
-        key_len: C::key_size(),
-        with_key: &|key| C::new(&Key::<C>::from_fn(|i| key[i])),
+        key_len,
+        with_key: &standard_cipher,
         settings: &[],
         monte_carlo_records: 100,
     };

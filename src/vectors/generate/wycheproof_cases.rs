@@ -2,40 +2,26 @@
 
 use alloc::{format, string::String, vec::Vec};
 
-use cipher::{Key, array::Array};
-use cmac::{Cmac, KeyInit, Mac};
+use cipher::common::InnerInit;
+use cmac::{Cmac, Mac};
 
 use super::{
     file::File,
-    inputs::arbitrary,
+    inputs::{STANDARD_KEY_LENS, arbitrary, standard_cipher},
     json::{self, Hex, Test},
 };
-use crate::{
-    standard::{LaiMassey128, LaiMassey192, LaiMassey256, StandardCipher},
-    vectors::case::AnyIvGcm,
-};
+use crate::vectors::case::AnyIvGcm;
 
 pub(super) fn files() -> [File; 2] {
-    let gcm = [
-        gcm::<LaiMassey128>(),
-        gcm::<LaiMassey192>(),
-        gcm::<LaiMassey256>(),
-        gcm_sizes::<LaiMassey128>(),
-        gcm_sizes::<LaiMassey192>(),
-        gcm_sizes::<LaiMassey256>(),
-    ];
-    let cmac = [
-        cmac::<LaiMassey128>(),
-        cmac::<LaiMassey192>(),
-        cmac::<LaiMassey256>(),
-    ];
+    let gcm = [STANDARD_KEY_LENS.map(gcm), STANDARD_KEY_LENS.map(gcm_sizes)].concat();
+    let cmac = STANDARD_KEY_LENS.map(cmac);
     [
         json::file("GCM", "AeadTest", "aead_test_schema_v1.json", gcm.concat()),
         json::file("CMAC", "MacTest", "mac_test_schema_v1.json", cmac.concat()),
     ]
 }
 
-fn gcm<C: StandardCipher>() -> Vec<Test> {
+fn gcm(key_len: usize) -> Vec<Test> {
     let lengths = [
         (0, 0),
         (0, 17),
@@ -47,8 +33,8 @@ fn gcm<C: StandardCipher>() -> Vec<Test> {
         (257, 65),
         (1041, 13),
     ];
-    let mut tests = Vec::from_iter(lengths.map(|(msg, aad)| valid_gcm::<C>(12, msg, aad)));
-    let good = valid_gcm::<C>(12, 20, 8);
+    let mut tests = Vec::from_iter(lengths.map(|(msg, aad)| valid_gcm(key_len, 12, msg, aad)));
+    let good = valid_gcm(key_len, 12, 20, 8);
     tests.extend(with_bad_tags(&good));
     let changed = |comment, change: fn(&mut Test)| good.invalid("ModifiedInput", comment, change);
     tests.extend([
@@ -59,7 +45,7 @@ fn gcm<C: StandardCipher>() -> Vec<Test> {
             test.aad.get_or_insert_default().0.push(0)
         }),
     ]);
-    for test in [valid_gcm::<C>(8, 33, 8), valid_gcm::<C>(16, 33, 8)] {
+    for test in [valid_gcm(key_len, 8, 33, 8), valid_gcm(key_len, 16, 33, 8)] {
         tests.push(Test {
             flags: ["OtherIvSize"],
             ..test
@@ -73,16 +59,16 @@ fn gcm<C: StandardCipher>() -> Vec<Test> {
 }
 
 /// IVs on both sides of 12 bytes and of a block, and every short tag.
-fn gcm_sizes<C: StandardCipher>() -> Vec<Test> {
+fn gcm_sizes(key_len: usize) -> Vec<Test> {
     let mut tests = Vec::from_iter([1, 11, 13, 15, 17, 257].map(|iv_len| Test {
         flags: ["OtherIvSize"],
-        ..valid_gcm::<C>(iv_len, 33, 8)
+        ..valid_gcm(key_len, iv_len, 33, 8)
     }));
     for (iv_len, tag_len) in [(12, 12), (12, 13), (12, 14), (12, 15), (7, 12)] {
         let mut good = Test {
             flags: ["ShortTag"],
             tag_len,
-            ..valid_gcm::<C>(iv_len, 8 + tag_len, 8)
+            ..valid_gcm(key_len, iv_len, 8 + tag_len, 8)
         };
         good.tag.0.truncate(tag_len);
         let changed = good.invalid("ModifiedTag", "last bit flipped in tag", |test| {
@@ -96,9 +82,10 @@ fn gcm_sizes<C: StandardCipher>() -> Vec<Test> {
     tests
 }
 
-fn cmac<C: StandardCipher>() -> Vec<Test> {
-    let mut tests = Vec::from_iter([0, 1, 15, 16, 17, 31, 32, 33, 64, 257].map(valid_cmac::<C>));
-    let good = valid_cmac::<C>(15);
+fn cmac(key_len: usize) -> Vec<Test> {
+    let mut tests =
+        Vec::from_iter([0, 1, 15, 16, 17, 31, 32, 33, 64, 257].map(|len| valid_cmac(key_len, len)));
+    let good = valid_cmac(key_len, 15);
     tests.extend(with_bad_tags(&good));
     tests.extend([
         good.invalid("ModifiedInput", "bit flipped in msg", |test| {
@@ -112,13 +99,13 @@ fn cmac<C: StandardCipher>() -> Vec<Test> {
     tests
 }
 
-fn valid_gcm<C: StandardCipher>(iv_len: usize, msg_len: usize, aad_len: usize) -> Test {
+fn valid_gcm(key_len: usize, iv_len: usize, msg_len: usize, aad_len: usize) -> Test {
     let comment = format!("{msg_len} bytes of msg, {aad_len} of aad");
-    let label = format!("GCM {} {iv_len} {comment}", C::key_size());
-    let (test, key) = Test::valid::<C>(&label, comment, msg_len);
+    let label = format!("GCM {} {iv_len} {comment}", key_len);
+    let test = Test::valid(key_len, &label, comment, msg_len);
     let iv = arbitrary(&format!("{label} iv"), iv_len);
     let aad = arbitrary(&format!("{label} aad"), aad_len);
-    let cipher = C::new(&key);
+    let cipher = standard_cipher(&test.key.0);
     let gcm = AnyIvGcm::new(&cipher, &iv).expect("the IV is not empty");
     let ct = gcm.xor_keystream(&test.msg.0);
     let tag = gcm.tag(&aad, &ct);
@@ -132,14 +119,15 @@ fn valid_gcm<C: StandardCipher>(iv_len: usize, msg_len: usize, aad_len: usize) -
     }
 }
 
-fn valid_cmac<C: StandardCipher>(msg_len: usize) -> Test {
+fn valid_cmac(key_len: usize, msg_len: usize) -> Test {
     let comment = format!("{msg_len} bytes of msg");
-    let (test, key) = Test::valid::<C>(
-        &format!("CMAC {} {comment}", C::key_size()),
+    let test = Test::valid(
+        key_len,
+        &format!("CMAC {} {comment}", key_len),
         comment,
         msg_len,
     );
-    let tag = Cmac::<C>::new(&key)
+    let tag = Cmac::inner_init(standard_cipher(&test.key.0))
         .chain_update(&test.msg.0)
         .finalize()
         .into_bytes();
@@ -184,10 +172,9 @@ fn flip_first_bit(value: &mut Option<Hex>) {
 
 impl Test {
     /// A case with a key and a message, for the caller to complete.
-    fn valid<C: StandardCipher>(label: &str, comment: String, msg_len: usize) -> (Self, Key<C>) {
-        let key = arbitrary(&format!("{label} key"), C::key_size());
-        let typed_key = Array::from_fn(|i| key[i]);
-        let test = Self {
+    fn valid(key_len: usize, label: &str, comment: String, msg_len: usize) -> Self {
+        let key = arbitrary(&format!("{label} key"), key_len);
+        Self {
             comment,
             flags: ["Pseudorandom"],
             key: Hex(key),
@@ -195,8 +182,7 @@ impl Test {
             result: "valid",
             tag_len: 16,
             ..Self::default()
-        };
-        (test, typed_key)
+        }
     }
 
     fn invalid(&self, flag: &'static str, comment: &str, change: impl FnOnce(&mut Self)) -> Self {
