@@ -4,12 +4,14 @@
 //! otherwise be reproduced.
 
 use alloc::{
+    collections::BTreeMap,
     format,
     string::{String, ToString},
     vec::Vec,
 };
 
 use serde::Deserialize;
+use serde_json::Value;
 
 pub use super::case::Case;
 use super::{
@@ -44,15 +46,18 @@ struct Test {
     ct: Option<String>,
     tag: Option<String>,
     result: Option<String>,
+    #[serde(flatten)]
+    others: BTreeMap<String, Value>,
 }
 
-/// Reads the cases of a file whose `algorithm` ends in `GCM` or `CMAC`; there is at least one.
+/// Reads the cases of a file; there is at least one. Its `algorithm` is `GCM` or `CMAC`, alone or
+/// after the name of a cipher, as in `AES-GCM`.
 ///
 /// Time and memory are linear in the length of the text.
 ///
 /// # Errors
 /// If the text is not such a file, has no case or not as many as it announces, or if a case is
-/// incomplete.
+/// incomplete or has an input that its mode does not use.
 pub fn parse(text: &str) -> Result<Vec<Case>, Error> {
     parse_each(text)?.all_or_first_error()
 }
@@ -71,9 +76,8 @@ pub fn parse_each(text: &str) -> Result<Parsed<Case>, Error> {
     let file: File = serde_json::from_str(text).map_err(syntax_error)?;
     let at_key = |key, kind| Error::new(lines_of_key(text, key).next(), kind);
 
-    let algorithm = file.algorithm.trim().to_ascii_uppercase();
-    let is_gcm = algorithm.ends_with("GCM");
-    if !is_gcm && !algorithm.ends_with("CMAC") {
+    let is_gcm = names_mode(&file.algorithm, "GCM");
+    if !is_gcm && !names_mode(&file.algorithm, "CMAC") {
         let what = format!("the algorithm {}", quoted(&file.algorithm));
         return Err(at_key("\"algorithm\"", ErrorKind::Unsupported(what)));
     }
@@ -99,8 +103,46 @@ pub fn parse_each(text: &str) -> Result<Parsed<Case>, Error> {
     }
 }
 
+/// Whether `algorithm` is `mode` over some cipher, and not a construction on top, as `AES-SIV-CMAC` is.
+fn names_mode(algorithm: &str, mode: &str) -> bool {
+    let algorithm = algorithm.trim().to_ascii_uppercase();
+    let Some(cipher) = algorithm.strip_suffix(mode) else {
+        return false;
+    };
+    // Digits are left out, as they give the key size.
+    let words = cipher.split(|c: char| !c.is_alphabetic());
+    let words = Vec::from_iter(words.filter(|word| !word.is_empty()));
+    match words[..] {
+        [] | ["AES" | "LAIMASSEY"] | ["LAI", "MASSEY"] | ["AEAD", "AES"] => true,
+        ["AEAD" | "SIV" | "XAES" | "PRF" | "KDF" | "KBKDF"] => false,
+        [_] => !cipher.ends_with(char::is_alphabetic),
+        _ => false,
+    }
+}
+
 impl Test {
+    /// The name of an input that the mode has no use for. An unknown field is one if it is hex.
+    fn unused_input(&self, is_gcm: bool) -> Option<&str> {
+        let of_gcm = [("iv", &self.iv), ("aad", &self.aad), ("ct", &self.ct)];
+        let misplaced = of_gcm
+            .into_iter()
+            .find(|(_, value)| !is_gcm && value.is_some());
+        let unknown = self.others.iter().find(|(name, value)| {
+            *name != "comment" && value.as_str().is_some_and(|it| hex_value(name, it).is_ok())
+        });
+        misplaced
+            .map(|(name, _)| name)
+            .or(unknown.map(|(name, _)| name.as_str()))
+    }
+
     fn into_case(self, line: usize, is_gcm: bool, tag_bits: usize) -> Result<Case, ErrorKind> {
+        if let Some(name) = self.unused_input(is_gcm) {
+            let mode = if is_gcm { "GCM" } else { "CMAC" };
+            return Err(ErrorKind::Unsupported(format!(
+                "the field {} in {mode}",
+                quoted(name)
+            )));
+        }
         let bytes = |name, value: Option<String>| {
             hex_value(name, &value.ok_or(ErrorKind::MissingField(name))?)
         };

@@ -3,24 +3,25 @@
 use std::path::Path;
 
 use lai_massey::{
+    Backend, LaiMassey256,
     custom::{self, Tables},
     permutation::{self, CompletePermutation, families},
 };
 
 use crate::{
     error::{Error, Result},
-    io::psi_file,
+    io::{psi_file, source::Source},
 };
 
 pub const STANDARD_BLOCK_LEN: usize = 16;
 pub const STANDARD_ROUNDS: usize = 16;
 
-/// The Ψ in the file at `path`, or the default one.
-pub fn permutation(path: Option<&Path>) -> Result<CompletePermutation> {
-    let Some(path) = path else {
+/// The Ψ in `source`, or the default one.
+pub fn permutation(source: Option<&Source>) -> Result<CompletePermutation> {
+    let Some(source) = source else {
         return families::default_psi(STANDARD_BLOCK_LEN / 2).map_err(Error::usage);
     };
-    let file = psi_file::read(path)?;
+    let (file, path) = (psi_file::read_from(source)?, source.name());
     CompletePermutation::new(file.map().clone()).map_err(|error| match error {
         permutation::Error::Refuted { .. } => {
             let cause = "Ψ is not a complete permutation; `lai-massey psi check` says why";
@@ -35,7 +36,8 @@ pub fn tables(
     path: Option<&Path>,
     compile: impl FnOnce(&CompletePermutation) -> std::result::Result<Tables, custom::Error>,
 ) -> Result<Tables> {
-    compile(&permutation(path)?).map_err(|error| blame_psi(path, error))
+    let source = path.map(Source::open).transpose()?;
+    compile(&permutation(source.as_ref())?).map_err(|error| blame_psi(path, error))
 }
 
 /// Adds the name of the Ψ file, if there is one, to an error from building its cipher.
@@ -46,9 +48,12 @@ pub fn blame_psi(path: Option<&Path>, error: custom::Error) -> Error {
     }
 }
 
-pub fn bad_key_len(key: &[u8]) -> Error {
+/// The standard cipher for a key of any of its sizes.
+pub fn standard(key: &[u8], backend: Backend) -> Result<LaiMassey256> {
     let (len, block_len) = (key.len(), STANDARD_BLOCK_LEN);
-    custom::Error::KeyLen { len, block_len }.into()
+    LaiMassey256::with_any_key(key, backend)
+        .ok_or(custom::Error::KeyLen { len, block_len })
+        .map_err(Error::from)
 }
 
 impl From<custom::Error> for Error {
@@ -77,24 +82,3 @@ macro_rules! with_custom {
     }};
 }
 pub(crate) use with_custom;
-
-/// Evaluates `$body` with `$cipher` bound to the standard type for the length of `$key`, or gives
-/// `None` if there is no such type.
-macro_rules! with_standard {
-    ($key:expr, $backend:expr, |$cipher:ident| $body:expr) => {{
-        let key: &[u8] = $key;
-        if let Ok(key) = key.try_into() {
-            let $cipher = &lai_massey::LaiMassey128::with_backend(key, $backend);
-            Some($body)
-        } else if let Ok(key) = key.try_into() {
-            let $cipher = &lai_massey::LaiMassey192::with_backend(key, $backend);
-            Some($body)
-        } else if let Ok(key) = key.try_into() {
-            let $cipher = &lai_massey::LaiMassey256::with_backend(key, $backend);
-            Some($body)
-        } else {
-            None
-        }
-    }};
-}
-pub(crate) use with_standard;

@@ -2,7 +2,7 @@
 
 use std::{fmt, io, path::Path, process::ExitCode};
 
-use crate::redact;
+use crate::{io::name, redact};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -60,7 +60,7 @@ impl Error {
 
     /// Puts the file, or the argument, that the error is about in front of it.
     pub fn at(mut self, place: impl AsRef<Path>) -> Self {
-        self.message = format!("{}: {}", place.as_ref().display(), self.message);
+        self.message = format!("{}: {}", name::shown(place.as_ref()), self.message);
         self
     }
 

@@ -7,16 +7,18 @@ mod ciphers;
 mod commands;
 mod error;
 mod io;
+mod progress;
 mod redact;
+mod threads;
 mod wipe;
 
-use std::process::ExitCode;
+use std::{env, ffi::OsString, process::ExitCode};
 
 use clap::{CommandFactory, Parser, Subcommand};
 
 use commands::{analyze, bench, block, completions, decrypt, encrypt, keygen, psi, vectors};
 use error::{Error, Result, Status};
-use io::output;
+use io::{name, output};
 
 /// Encrypt files with the Lai–Massey block cipher, test it, time it and study its permutation Ψ.
 ///
@@ -82,13 +84,19 @@ fn run() -> Result<Status> {
     }
 }
 
-/// clap's errors repeat arguments. If one looks like a key, parse again with a placeholder for it.
+/// clap's errors repeat arguments. If one cannot be printed as it is, parse again with one that can.
 fn report_bad_use(mut error: clap::Error) -> Result<Status> {
-    if let Some(arguments) = redact::arguments() {
+    let escape = |argument: OsString| match argument.to_string_lossy() {
+        text if text.contains(name::needs_escape) => name::escaped(&text).into(),
+        _ => argument,
+    };
+    let arguments = Vec::from_iter(redact::arguments().into_iter().map(escape));
+    if !env::args_os().eq(arguments.iter().cloned()) {
         let again = Cli::try_parse_from(arguments)
             .err()
             .filter(clap::Error::use_stderr);
-        error = again.ok_or_else(|| Error::usage("unexpected argument that looks like a key"))?;
+        let cause = "unexpected argument that looks like a key or holds control codes";
+        error = again.ok_or_else(|| Error::usage(cause))?;
     }
     // There is nowhere left to report a failure.
     let _ = error.print();

@@ -15,17 +15,15 @@ pub fn message(message: &str) -> String {
     hide_keys(message, &keys_in(&Vec::from_iter(env::args_os())))
 }
 
-/// The command line with a placeholder for each key, or `None` if it has no key.
-pub fn arguments() -> Option<Vec<OsString>> {
+/// The command line with a placeholder for each key.
+pub fn arguments() -> Vec<OsString> {
     let arguments = Vec::from_iter(env::args_os());
     let keys = keys_in(&arguments);
     let hide = |(argument, key): (OsString, &Option<String>)| match key {
         Some(key) => argument.to_string_lossy().replace(key, PLACEHOLDER).into(),
         None => argument,
     };
-    keys.iter()
-        .any(Option::is_some)
-        .then(|| arguments.into_iter().zip(&keys).map(hide).collect())
+    arguments.into_iter().zip(&keys).map(hide).collect()
 }
 
 /// For each argument, the part of it that looks like a key. Names of existing files never count.

@@ -84,4 +84,9 @@ impl Case {
     pub fn key(&self) -> &[u8] {
         &self.key
     }
+
+    /// Whether it must be accepted. A file without such a case passes under any cipher.
+    pub fn is_valid(&self) -> bool {
+        self.expectation.value == Expectation::Valid
+    }
 }

@@ -12,7 +12,7 @@ use zeroize::Zeroizing;
 
 use crate::{
     ciphers,
-    ciphers::{STANDARD_ROUNDS, with_custom, with_standard},
+    ciphers::{STANDARD_ROUNDS, with_custom},
     error::{Error, Result, Status},
     io::{hex_text, output},
 };
@@ -98,11 +98,8 @@ pub fn run(mut args: Args) -> Result<Status> {
     let backend = args.backend.unwrap_or_else(Backend::detect);
 
     let (result, trace) = if args.psi.is_none() && args.rounds == STANDARD_ROUNDS && !args.trace {
-        let result = with_standard!(&key, backend, |cipher| apply(cipher, &args, &block)?);
-        (
-            result.ok_or_else(|| ciphers::bad_key_len(&key))?,
-            Vec::new(),
-        )
+        let cipher = ciphers::standard(&key, backend)?;
+        (apply(&cipher, &args, &block)?, Vec::new())
     } else {
         let compile = if args.vartime {
             Tables::new_vartime

@@ -3,6 +3,7 @@
 pub mod destination;
 pub mod hex_text;
 pub mod key;
+pub mod name;
 pub mod output;
 pub mod psi_file;
 pub mod source;

@@ -5,6 +5,7 @@ use std::{
     io::{self, Write},
 };
 
+use super::name;
 use crate::{
     error::{Error, Result},
     redact,
@@ -26,7 +27,16 @@ pub fn line(line: impl Display) -> Result<()> {
 
 /// Writes a report to standard output as one JSON document.
 pub fn json(report: &impl serde::Serialize) -> Result<()> {
-    line(serde_json::to_string_pretty(report).map_err(Error::usage)?)
+    let document = serde_json::to_string_pretty(report).map_err(Error::usage)?;
+    // `serde_json` escapes only what comes before the space, and a name may hold other codes.
+    let mut escaped = String::with_capacity(document.len());
+    for c in document.chars() {
+        match c > ' ' && name::needs_escape(c) {
+            true => escaped += &format!("\\u{:04x}", u32::from(c)),
+            false => escaped.push(c),
+        }
+    }
+    line(escaped)
 }
 
 /// Converts the result of a write to standard output, ignoring a closed pipe.

@@ -11,7 +11,11 @@ use crate::{
 
 /// `-` is standard input.
 pub fn read(path: &Path) -> Result<PsiFile> {
-    let source = Source::open(path)?;
+    read_from(&Source::open(path)?)
+}
+
+/// For a command that keeps the file open, to tell it from its outputs.
+pub fn read_from(source: &Source) -> Result<PsiFile> {
     // The library's limit is on UTF-8, and UTF-16 takes twice the room.
     let text = text::read_untidied(source.file(), source.name(), 2 * MAX_FILE_BYTES)?;
     text.parse()

@@ -64,6 +64,17 @@ impl Source {
     pub fn is(&self, other: &File) -> bool {
         self.identity.is_some() && self.identity == identity(other)
     }
+
+    /// Whether it is a file on a disk that `output` names. `-` is standard output.
+    pub fn is_at(&self, output: &Path) -> bool {
+        let other = match output == Path::new("-") {
+            true => unbuffered(io::stdout()),
+            // Opening a FIFO would block.
+            false if !output.is_file() => return false,
+            false => File::open(output),
+        };
+        is_regular(&self.file) && other.is_ok_and(|other| self.is(&other))
+    }
 }
 
 /// Whether it is a file on a disk, and not a pipe or a device.

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     error::{Error, Result, Status},
-    io::output,
+    io::{name, output},
 };
 
 pub fn run(paths: &[PathBuf], mode: Option<Mode>, json: bool) -> Result<Status> {
@@ -58,7 +58,7 @@ fn files_at(path: &Path, report: &mut Report) -> Result<Vec<PathBuf>> {
     for skipped in &found.skipped {
         output::warning(format!(
             "{}: skipped, as it is not a .rsp, .trace or .json file",
-            skipped.display()
+            name::shown(skipped)
         ));
         report.skip(skipped);
     }

@@ -7,8 +7,12 @@ use serde::Serialize;
 
 use crate::{
     error::{Error, Result, Status},
+    io::name,
     redact,
 };
+
+/// The mismatches that are printed for each file. The JSON has them all.
+const MISMATCHES_SHOWN: usize = 5;
 
 #[derive(Serialize)]
 pub struct Report {
@@ -36,6 +40,11 @@ pub struct FileReport {
     /// The index in `obstacles` of each cause.
     #[serde(skip)]
     causes: HashMap<String, usize>,
+    /// Whether a valid vector ran, and whether one passed. The others pass under any cipher.
+    #[serde(skip)]
+    valid_ran: bool,
+    #[serde(skip)]
+    valid_passed: bool,
 }
 
 /// Why some vectors did not run, and a line for each of them.
@@ -143,6 +152,7 @@ impl FileReport {
     pub fn run(
         &mut self,
         name: &str,
+        is_valid: bool,
         mut check: impl FnMut(Backend) -> std::result::Result<Vec<Mismatch>, NotRun>,
     ) {
         let mut found: Vec<(Mismatch, Vec<&'static str>)> = Vec::new();
@@ -159,6 +169,8 @@ impl FileReport {
             }
         }
         self.vectors += 1;
+        self.valid_ran |= is_valid;
+        self.valid_passed |= is_valid && found.is_empty();
         self.failed += usize::from(!found.is_empty());
         self.mismatches
             .extend(found.into_iter().map(|(mismatch, backends)| Finding {
@@ -188,6 +200,10 @@ impl FileReport {
         self.not_run == 0
     }
 
+    pub fn passes_without_a_valid_vector(&self) -> bool {
+        self.is_complete() && self.failed == 0 && !self.valid_ran
+    }
+
     /// The messages for standard error: one for an unreadable file, or one for each obstacle.
     pub fn errors(&self) -> impl Iterator<Item = String> {
         let others = self
@@ -210,7 +226,7 @@ impl FileReport {
 /// Leaves the errors out: they go to standard error.
 impl fmt::Display for FileReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (path, total) = (&self.path, counted(self.vectors, "vector"));
+        let (path, total) = (name::escaped(&self.path), counted(self.vectors, "vector"));
         match (self.failed, self.not_run) {
             (0, 0) if self.error.is_some() => {}
             (0, 0) => writeln!(f, "ok    {path}: {total}")?,
@@ -223,7 +239,7 @@ impl fmt::Display for FileReport {
                 )?;
             }
         }
-        for finding in &self.mismatches {
+        for finding in self.mismatches.iter().take(MISMATCHES_SHOWN) {
             let Finding {
                 line,
                 vector,
@@ -237,6 +253,16 @@ impl fmt::Display for FileReport {
             )?;
             writeln!(f, "    expected {}", finding.expected)?;
             writeln!(f, "    actual   {}", finding.actual)?;
+        }
+        if let more @ 1.. = self.mismatches.len().saturating_sub(MISMATCHES_SHOWN) {
+            let all = self.mismatches.len();
+            writeln!(f, "  and {more} more; --json lists all {all} mismatches")?;
+        }
+        if self.valid_ran && !self.valid_passed {
+            writeln!(
+                f,
+                "  no valid vector matches, so the file may be for another cipher, such as AES"
+            )?;
         }
         Ok(())
     }

@@ -1,8 +1,8 @@
 //! Opens and commits every file that the command writes.
 //!
 //! A regular file is written as a [`Pending`] file, and gets its name in [`Destination::commit`]. A
-//! pipe, a device or an inherited descriptor is a *stream*, and is written directly. The input and
-//! the key file are refused as outputs.
+//! pipe, a device or an inherited descriptor is a *stream*, and is written directly. No input is
+//! taken as an output.
 
 mod pending;
 #[cfg_attr(unix, path = "unix/mod.rs")]
@@ -18,7 +18,7 @@ use std::{
 
 use self::pending::Pending;
 use super::{
-    output,
+    name, output,
     source::{Source, folder_of, is_regular, unbuffered},
 };
 use crate::error::{Error, Result};
@@ -53,7 +53,19 @@ pub struct Destination {
     pending: Option<Pending>,
 }
 
-/// Writes a small generated file that is not secret. An existing file needs `force`.
+/// Refuses a `path` that is the Ψ file, by any name, link or redirection, or that exists without
+/// `force`. A command that reads a Ψ file calls this before its work, and [`save`] after it.
+pub fn refuse_to_replace(path: &Path, psi_file: Option<&Source>, force: bool) -> Result<()> {
+    if psi_file.is_some_and(|input| input.is_at(path)) {
+        return Err(Error::usage("is the Ψ file, which is never replaced").at(path));
+    }
+    if !force && path != Path::new("-") && path.is_file() {
+        return Err(needs_force().at(path));
+    }
+    Ok(())
+}
+
+/// Writes a generated file that is not secret. An existing file needs `force`.
 pub fn save(text: &str, path: &Path, force: bool) -> Result<()> {
     let rules = Rules {
         content: Content::Text,
@@ -122,7 +134,7 @@ impl Destination {
             }
         }
         if let Some(warning) = warning {
-            output::warning(format!("{}: {warning}", self.name.display()));
+            output::warning(format!("{}: {warning}", name::shown(&self.name)));
         }
         Ok(())
     }
@@ -142,7 +154,6 @@ fn open_path(path: &Path, rules: Rules) -> Result<(File, Option<Pending>)> {
             "already exists, and keygen never overwrites a file",
         ));
     }
-    let needs_force = || Error::usage("already exists; use --force to replace it");
     let names_a_folder = target.to_string_lossy().ends_with(std::path::is_separator);
     let metadata = match fs::metadata(path) {
         Ok(metadata) => metadata,
@@ -222,6 +233,10 @@ fn refuse_if_in_use(file: &File, rules: Rules) -> Result<()> {
         ))),
         None => Ok(()),
     }
+}
+
+fn needs_force() -> Error {
+    Error::usage("already exists; use --force to replace it")
 }
 
 fn cannot_write(cause: io::Error) -> Error {

@@ -1,12 +1,6 @@
 //! `analyze`: how many rounds a Ψ needs, beside two linear controls, and the figures behind that.
 
-mod progress;
-mod threads;
-
-use std::{
-    num::NonZeroUsize,
-    path::{Path, PathBuf},
-};
+use std::{num::NonZeroUsize, path::PathBuf};
 
 use lai_massey::{
     analysis::distinguishers::MAX_EFFORT,
@@ -14,10 +8,15 @@ use lai_massey::{
     report::{Analysis, Options},
 };
 
-use self::{progress::Progress, threads::Threads};
 use crate::{
     error::{Error, Result, Status},
-    io::{destination::save, output, psi_file},
+    io::{
+        destination::{refuse_to_replace, save},
+        output, psi_file,
+        source::Source,
+    },
+    progress::Progress,
+    threads::Threads,
 };
 
 #[derive(clap::Args)]
@@ -78,9 +77,10 @@ fn effort(text: &str) -> std::result::Result<u32, String> {
 
 pub fn run(args: Args) -> Result<Status> {
     let file = args.file.as_deref().or(args.psi.as_deref());
-    let loaded = file.map(psi_file::read).transpose()?;
+    let source = file.map(Source::open).transpose()?;
+    let loaded = source.as_ref().map(psi_file::read_from).transpose()?;
     if let Some(path) = &args.svg {
-        refuse_to_replace(path, file, args.force)?;
+        refuse_to_replace(path, source.as_ref(), args.force)?;
     }
     let mut options = Options::default();
     options.effort = args.effort;
@@ -112,15 +112,4 @@ pub fn run(args: Args) -> Result<Status> {
         save(&svg, path, args.force)?;
     }
     Ok(Status::Yes)
-}
-
-/// Before the search, which can be long.
-fn refuse_to_replace(path: &Path, psi_file: Option<&Path>, force: bool) -> Result<()> {
-    if psi_file.is_some_and(|input| same_file::is_same_file(input, path).unwrap_or(false)) {
-        return Err(Error::usage("is the Ψ file, which is never replaced").at(path));
-    }
-    if !force && path.is_file() {
-        return Err(Error::usage("already exists; use --force to replace it").at(path));
-    }
-    Ok(())
 }
