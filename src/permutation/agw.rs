@@ -19,7 +19,7 @@ use crate::{
     shared::Shared,
 };
 
-/// The test of one Φ, known to be within the limits but not yet run.
+/// The test of one Φ, not yet run.
 pub(super) struct Test {
     map: Map,
     shift: Shift,
@@ -35,22 +35,22 @@ struct Decomposition {
 }
 
 impl Test {
-    pub(super) fn new(map: &Map, shift: Shift) -> Result<Self, Limit> {
+    pub(super) fn new(map: &Map, shift: Shift) -> Self {
         let reduced = match decompose(map, shift) {
             Ok((decomposition, q)) => {
                 let h = map
                     .psi()
                     .then(&decomposition.projection.times(map.outer()))
                     .plus_linear(&q);
-                Ok((decomposition, Plan::new(&h)?))
+                Ok((decomposition, Plan::new(&h)))
             }
             Err(common_kernel) => Err(common_kernel),
         };
-        Ok(Self {
+        Self {
             map: map.clone(),
             shift,
             reduced,
-        })
+        }
     }
 
     pub(super) fn groups(&self) -> Vec<Vec<usize>> {
@@ -59,7 +59,8 @@ impl Test {
             .map_or(Vec::new(), |(_, plan)| plan.groups())
     }
 
-    pub(super) fn run(self) -> Result<Inverse, Collision> {
+    /// The inverse or a collision. The outer error means that neither was found.
+    pub(super) fn run(self) -> Result<Result<Inverse, Collision>, Limit> {
         let Self {
             map,
             shift,
@@ -75,9 +76,11 @@ impl Test {
                 image,
             }
         };
-        let (decomposition, plan) =
-            reduced.map_err(|vector| collision(Failure::Fibre, (vec![0; map.n()], vector)))?;
-        match plan.decide() {
+        let (decomposition, plan) = match reduced {
+            Ok(reduced) => reduced,
+            Err(vector) => return Ok(Err(collision(Failure::Fibre, (vec![0; map.n()], vector)))),
+        };
+        Ok(match plan.decide()? {
             Ok(solver) => Ok(Inverse {
                 map,
                 shift,
@@ -95,7 +98,7 @@ impl Test {
                     (first, second),
                 ))
             }
-        }
+        })
     }
 }
 

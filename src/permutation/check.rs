@@ -2,64 +2,90 @@
 
 use alloc::{boxed::Box, vec::Vec};
 
-use super::{Case, Collision, Error, Finding, Inverse, Map, Shift, Theorem, Verdict, agw::Test};
+use super::{
+    Case, Collision, Error, Finding, Inverse, Map, PartialVerdict, Shift, Theorem, Verdict,
+    agw::Test, limits::Limit,
+};
 
 impl Map {
     /// Decides whether the map is a permutation, is complete and is an orthomorphism.
     ///
     /// It visits at most q^m points for each question, and far fewer where g or h splits into groups.
     ///
+    /// Past a [limit](super::limits), it looks for a collision among seeded samples.
+    ///
     /// # Errors
-    /// [`Error::TooLarge`] if one of the first two questions is past a [limit](super::limits).
+    /// [`Error::TooLarge`] if that leaves one of the first two questions open.
+    /// [`Self::check_partly`] then gives the answers that there are.
     pub fn check(&self) -> Result<Verdict, Error> {
-        let g = Test::new(self, Shift::None)?;
-        let permutation = self.finding_from(g, Shift::None);
-        let ask = |shift| match &permutation.collision {
-            Some(collision) => Ok(self.finding(shift, Vec::new(), Some(collision.clone()))),
-            None => Test::new(self, shift).map(|test| self.finding_from(test, shift)),
+        Ok(self.check_partly().to_verdict()?)
+    }
+
+    /// As [`Self::check`], but any question may stay open.
+    pub fn check_partly(&self) -> PartialVerdict {
+        let permutation = self.ask(Shift::None);
+        let ask = |shift| match permutation.as_ref().map(|finding| &finding.collision) {
+            Ok(Some(collision)) => Ok(self.finding(shift, Vec::new(), Some(collision.clone()))),
+            Ok(None) => self.ask(shift),
+            // A collision with the shift is a "no", whatever Ψ itself does.
+            Err(limit) => (self.ask(shift).ok())
+                .filter(|finding| !finding.holds())
+                .ok_or_else(|| limit.clone()),
         };
-        let complete = ask(Shift::PlusIdentity)?;
+        let complete = ask(Shift::PlusIdentity);
         let orthomorphism = if self.field().characteristic() == 2 {
-            let shift = Shift::MinusIdentity;
-            let mut same = self.finding(shift, complete.groups.clone(), complete.collision.clone());
-            if let Some(collision) = same.collision.as_mut().filter(|_| permutation.holds()) {
-                collision.shift = shift;
-            }
-            Ok(same)
+            complete.clone().map(|mut same| {
+                same.shift = Shift::MinusIdentity;
+                if let Some(collision) = same.collision.as_mut()
+                    && collision.shift != Shift::None
+                {
+                    collision.shift = same.shift;
+                }
+                same
+            })
         } else {
             ask(Shift::MinusIdentity)
         };
-        Ok(Verdict {
+        PartialVerdict {
             permutation,
             complete,
             orthomorphism,
-        })
+        }
     }
 
     /// The inverse of Ψ, Ψ + I or Ψ − I. The last two can exist even if Ψ is no permutation.
     ///
     /// # Errors
-    /// [`Error::Refuted`], with a collision, if there is none; [`Error::TooLarge`] past a limit.
+    /// [`Error::Refuted`], with a collision, if there is none; [`Error::TooLarge`] past a limit, if
+    /// samples show no collision.
     pub fn inverse(&self, shift: Shift) -> Result<Inverse, Error> {
-        self.invert_or_refute(Test::new(self, shift)?, shift)
+        self.invert_or_refute(shift, shift)
     }
 
     /// The inverse of Ψ, if both Ψ and Ψ with this shift are permutations.
     pub(super) fn prove(&self, shift: Shift) -> Result<Inverse, Error> {
-        let inverse = self.invert_or_refute(Test::new(self, Shift::None)?, shift)?;
-        self.inverse(shift)?;
-        Ok(inverse)
+        let inverse = self.invert_or_refute(Shift::None, shift);
+        if matches!(inverse, Err(Error::Refuted(_))) {
+            return inverse;
+        }
+        match self.inverse(shift) {
+            Err(refuted @ Error::Refuted(_)) => Err(refuted),
+            shifted => inverse.and_then(|inverse| shifted.map(|_| inverse)),
+        }
     }
 
-    fn invert_or_refute(&self, test: Test, question: Shift) -> Result<Inverse, Error> {
+    fn invert_or_refute(&self, shift: Shift, question: Shift) -> Result<Inverse, Error> {
+        let test = Test::new(self, shift);
         let groups = test.groups();
         let refuted = |collision| self.finding(question, groups, Some(collision));
-        test.run()
+        test.run()?
             .map_err(|collision| Error::Refuted(Box::new(refuted(collision))))
     }
 
-    fn finding_from(&self, test: Test, question: Shift) -> Finding {
-        self.finding(question, test.groups(), test.run().err())
+    /// Whether Ψ with this shift is a permutation.
+    fn ask(&self, shift: Shift) -> Result<Finding, Limit> {
+        let test = Test::new(self, shift);
+        Ok(self.finding(shift, test.groups(), test.run()?.err()))
     }
 
     fn finding(

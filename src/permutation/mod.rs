@@ -42,6 +42,7 @@ pub mod limits;
 mod map;
 mod proof;
 mod solver;
+mod split_mix;
 mod verdict;
 
 pub use agw::Inverse;
@@ -52,4 +53,4 @@ pub use function::{ExpressionError, ExpressionFault, Function, FunctionBuilder};
 pub(crate) use function::{Sum, Term, clusters};
 pub use map::{Map, Shift};
 pub use proof::{CompletePermutation, Orthomorphism, VartimeOrthomorphism};
-pub use verdict::{Case, Collision, Failure, Finding, Theorem, Verdict};
+pub use verdict::{Case, Collision, Failure, Finding, PartialVerdict, Theorem, Verdict};

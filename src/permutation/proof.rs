@@ -18,7 +18,8 @@ macro_rules! checked_map {
             /// Checks a map.
             ///
             /// # Errors
-            /// [`Error::Refuted`], with a collision, if it fails; [`Error::TooLarge`] past a limit.
+            /// [`Error::Refuted`], with a collision, if it fails; [`Error::TooLarge`] if it has no
+            /// [verdict](Map::check).
             pub fn new(map: Map) -> Result<Self, Error> {
                 map.prove($shift).map(Self)
             }

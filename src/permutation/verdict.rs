@@ -57,6 +57,55 @@ impl Verdict {
     }
 }
 
+/// A [`Verdict`] in which any question may be open, as its search is past a limit and samples showed no
+/// collision. [`Map::check_partly`](super::Map::check_partly) makes one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PartialVerdict {
+    /// Whether Ψ is a permutation.
+    pub permutation: Result<Finding, Limit>,
+    /// Whether Ψ and Ψ + I are permutations.
+    pub complete: Result<Finding, Limit>,
+    /// Whether Ψ and Ψ − I are permutations.
+    pub orthomorphism: Result<Finding, Limit>,
+}
+
+impl PartialVerdict {
+    /// The verdict, if the first two questions have answers.
+    ///
+    /// # Errors
+    /// The limit that left one of them open.
+    pub fn to_verdict(&self) -> Result<Verdict, Limit> {
+        Ok(Verdict {
+            permutation: self.permutation.clone()?,
+            complete: self.complete.clone()?,
+            orthomorphism: self.orthomorphism.clone(),
+        })
+    }
+}
+
+/// One line on the first two questions: what is known, and why no more is.
+impl fmt::Display for PartialVerdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (open, limit) = match (&self.permutation, &self.complete) {
+            (Ok(_), Ok(complete)) => return complete.fmt(f),
+            (Ok(known), Err(limit)) => {
+                write!(f, "{known}, but ")?;
+                ("it is complete", limit)
+            }
+            (Err(limit), Ok(known)) => {
+                write!(f, "{known}; ")?;
+                ("it is a permutation", limit)
+            }
+            (Err(limit), Err(_)) => ("the map is a permutation", limit),
+        };
+        write!(
+            f,
+            "there is no verdict on whether {open}: samples show no collision, and {limit}"
+        )
+    }
+}
+
 /// The answer to one question, and the reasons for it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

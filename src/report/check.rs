@@ -7,9 +7,11 @@ use alloc::{
 
 use serde_json::{Value, json};
 
-use crate::permutation::{Case, Error, Failure, Finding, Map, Shift, Verdict};
+use crate::permutation::{
+    Case, Error, Failure, Finding, Map, PartialVerdict, Shift, Verdict, limits::Limit,
+};
 
-/// A map and its [`Verdict`].
+/// A map and its [`Verdict`]. [`PartialCheck`] also serves a map that has none.
 ///
 /// ```
 /// use lai_massey::{permutation::families::default_psi, report::Check};
@@ -43,10 +45,8 @@ impl Check {
     /// has a "no".
     #[must_use]
     pub fn with_modulus_note(self, note: Option<String>) -> Self {
-        let has_a_no =
-            !self.verdict.is_complete() || self.verdict.is_orthomorphism() == Some(false);
         Self {
-            modulus_note: note.filter(|_| has_a_no),
+            modulus_note: note.filter(|_| has_a_no(self.answers())),
             ..self
         }
     }
@@ -63,28 +63,97 @@ impl Check {
 
     /// The report of `psi check --json`.
     pub fn to_json(&self) -> Value {
-        let (map, verdict) = (&self.map, &self.verdict);
-        let orthomorphism = match &verdict.orthomorphism {
-            Ok(finding) => reason(finding),
-            Err(limit) => json!({ "undecided": limit.to_string() }),
-        };
-        json!({
-            "field": map.field().order(),
-            "modulus": map.field().modulus(),
-            "modulus_polynomial": map.field().modulus_polynomial(),
-            "modulus_note": self.modulus_note,
-            "n": map.n(),
-            "m": map.m(),
-            "permutation": verdict.is_permutation(),
-            "complete": verdict.is_complete(),
-            "orthomorphism": verdict.is_orthomorphism(),
-            "reasons": {
-                "permutation": reason(&verdict.permutation),
-                "complete": reason(&verdict.complete),
-                "orthomorphism": orthomorphism,
-            },
-        })
+        report(&self.map, self.answers(), self.modulus_note())
     }
+
+    fn answers(&self) -> Answers<'_> {
+        let verdict = &self.verdict;
+        [
+            Ok(&verdict.permutation),
+            Ok(&verdict.complete),
+            verdict.orthomorphism.as_ref(),
+        ]
+    }
+}
+
+/// A map and its [`PartialVerdict`]: the report of `psi check` even where a question stays open.
+#[derive(Clone, Debug)]
+pub struct PartialCheck {
+    map: Map,
+    verdict: PartialVerdict,
+    modulus_note: Option<String>,
+}
+
+impl PartialCheck {
+    /// Runs [`Map::check_partly`]. The `modulus_note` is as in [`Check::with_modulus_note`].
+    pub fn run(map: &Map, modulus_note: Option<String>) -> Self {
+        let mut check = Self {
+            map: map.clone(),
+            verdict: map.check_partly(),
+            modulus_note: None,
+        };
+        check.modulus_note = modulus_note.filter(|_| has_a_no(check.answers()));
+        check
+    }
+
+    /// The answers that there are.
+    pub fn verdict(&self) -> &PartialVerdict {
+        &self.verdict
+    }
+
+    /// The note, if one was kept.
+    pub fn modulus_note(&self) -> Option<&str> {
+        self.modulus_note.as_deref()
+    }
+
+    /// The report of `psi check --json`. An open question has null for its answer.
+    pub fn to_json(&self) -> Value {
+        report(&self.map, self.answers(), self.modulus_note())
+    }
+
+    fn answers(&self) -> Answers<'_> {
+        let verdict = &self.verdict;
+        [
+            &verdict.permutation,
+            &verdict.complete,
+            &verdict.orthomorphism,
+        ]
+        .map(Result::as_ref)
+    }
+}
+
+/// For "permutation", "complete" and "orthomorphism".
+type Answers<'a> = [Result<&'a Finding, &'a Limit>; 3];
+
+fn has_a_no(answers: Answers<'_>) -> bool {
+    answers
+        .into_iter()
+        .flatten()
+        .any(|finding| !finding.holds())
+}
+
+fn report(map: &Map, answers: Answers<'_>, modulus_note: Option<&str>) -> Value {
+    let holds = answers.map(|answer| answer.ok().map(Finding::holds));
+    let reasons = answers.map(|answer| match answer {
+        Ok(finding) => reason(finding),
+        Err(limit) => json!({ "undecided": limit.to_string() }),
+    });
+    json!({
+        "field": map.field().order(),
+        "modulus": map.field().modulus(),
+        "modulus_polynomial": map.field().modulus_polynomial(),
+        "modulus_note": modulus_note,
+        "n": map.n(),
+        "m": map.m(),
+        "permutation": holds[0],
+        "complete": holds[1],
+        "orthomorphism": holds[2],
+        "reasons": {
+            "permutation": reasons[0],
+            "complete": reasons[1],
+            "orthomorphism": reasons[2],
+        },
+    })
 }
 
 fn reason(finding: &Finding) -> Value {

@@ -10,5 +10,5 @@ mod monitor;
 
 pub use analysis::{Analysis, Error, Options};
 pub use bounds::Bounds;
-pub use check::Check;
+pub use check::{Check, PartialCheck};
 pub use monitor::Monitor;

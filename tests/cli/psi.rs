@@ -350,3 +350,31 @@ fn the_files_in_the_manual_are_complete() {
             .exits(0);
     }
 }
+
+#[test]
+fn a_map_with_no_verdict_is_reported_as_far_as_it_is_known() {
+    // (a, b) → (b, a + b + f(b)) is a permutation for any f. This f makes h a Feistel network.
+    let mut last = "x4".to_owned();
+    let h = Vec::from_iter((1..=4).map(|i| {
+        last = format!("(x{i} + {last}^3)");
+        format!("{last} + x{i}")
+    }));
+    let row = |ones: &[usize]| Vec::from_iter((0..8).map(|i| u8::from(ones.contains(&i))));
+    let outer = (0..4).map(|i| row(&[i + 4]));
+    let outer = Vec::from_iter(outer.chain((0..4).map(|i| row(&[i, i + 4]))));
+    let a = Vec::from_iter((0..4).map(|i| row(&[i + 4])));
+    let psi = [h, vec!["0".into(); 4]].concat();
+    let sandbox = Sandbox::new();
+    let file = format!("field = 256\nM = {outer:?}\nA = {a:?}\npsi = {psi:?}");
+    sandbox.write("psi", file);
+
+    (sandbox.run(&["psi", "check", "psi"]).exits(2))
+        .prints("permutation: yes")
+        .prints("complete: undecided\n  For Ψ + I, the variables x1 x2 x3 x4 do not split")
+        .complains("psi: Ψ is a permutation (Theorem 4.1), but there is no verdict");
+    let run = sandbox.run(&["psi", "check", "--json", "psi"]);
+    let report = run.exits(2).json();
+    let answers = ["permutation", "complete", "orthomorphism"].map(|key| report[key].as_bool());
+    assert_eq!(answers, [Some(true), None, None]);
+    assert!(report["reasons"]["complete"]["undecided"].is_string());
+}

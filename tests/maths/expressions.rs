@@ -227,6 +227,11 @@ fn a_shared_argument_is_seen_through_a_power_and_a_call_of_one_argument() {
         Err(Error::Refuted(_))
     ));
     for tied in ["t(x1 + x1*x2*x3*x4)", "u(x1 + x2*x3*x4, x1)"] {
-        assert!(matches!(verdict(tied), Err(Error::TooLarge(_))), "{tied}");
+        let result = verdict(tied);
+        let is_one_group = match &result {
+            Err(Error::Refuted(finding)) => finding.groups == [[0, 1, 2, 3]],
+            other => matches!(other, Err(Error::TooLarge(_))),
+        };
+        assert!(is_one_group, "{tied}: {result:?}");
     }
 }

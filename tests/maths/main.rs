@@ -12,6 +12,7 @@ mod generator;
 mod measurements;
 #[cfg(feature = "psi-file")]
 mod notation;
+mod sampling;
 mod scheme;
 mod sharing;
 mod splitting;

@@ -2,18 +2,15 @@
 
 use lai_massey::{
     algebra::{Element, Field, Matrix},
-    permutation::{
-        Case, CompletePermutation, Error, Function, Map, Shift, Theorem, families, limits::Limit,
-    },
+    permutation::{Case, CompletePermutation, Error, Function, Map, Shift, Theorem, families},
 };
 
 use crate::support::{
-    Random, SHIFTS, checked, confirm_collision, confirm_inverse, expressions, first_coordinates,
-    gf, refusal,
+    Random, SHIFTS, checked, confirm_collision, confirm_inverse, expressions, first_coordinates, gf,
 };
 
 /// (a, b) → (b, g(a) + b), whose h is g too in characteristic 2.
-fn with_g(field: &Field, g: &[String]) -> Map {
+pub fn with_g(field: &Field, g: &[String]) -> Map {
     let (m, n) = (g.len(), 2 * g.len());
     let mut psi = Vec::from_iter((1..).zip(g).map(|(i, g)| format!("{g} - x{i}")));
     psi.resize(n, "0".into());
@@ -212,52 +209,4 @@ fn a_group_of_exactly_the_limit_is_decided() {
         panic!("not refuted");
     };
     assert_eq!(finding.groups, [[0, 1, 2]]);
-}
-
-#[test]
-fn a_larger_group_is_refused_with_the_limit() {
-    let g = Vec::from_iter((1..=4).map(|i| format!("x{i} + x{}^3", i % 4 + 1)));
-    let map = with_g(&gf(256), &g);
-    let limit = Error::TooLarge(Limit::Group {
-        variables: vec![0, 1, 2, 3],
-        order: 256,
-    });
-    assert_eq!(CompletePermutation::new(map.clone()).unwrap_err(), limit);
-    assert_eq!(
-        refusal(map.check()),
-        "the variables x1 x2 x3 x4 do not split: their group has 256^4 points, past the limit of 2^24"
-    );
-}
-
-#[test]
-fn too_many_groups_or_too_long_a_formula_is_refused() {
-    let triples = (0..27).map(|i| format!("x{} + x{}^3", i + 1, i / 3 * 3 + (i + 1) % 3 + 1));
-    assert_eq!(
-        with_g(&gf(256), &Vec::from_iter(triples)).check(),
-        Err(Limit::TotalPoints.into())
-    );
-    let long = String::from_iter((1..250).map(|i| format!(" + (x1 + {i})*x2*x3")));
-    let g = [format!("x1{long}"), "x2 + x1^3".into(), "x3 + x1^5".into()];
-    assert_eq!(with_g(&gf(256), &g).check(), Err(Limit::Operations.into()));
-}
-
-#[test]
-fn an_orthomorphism_past_the_limit_leaves_the_other_answers() {
-    let field = gf(251);
-    let mut random = Random::new(&field, 3);
-    let mut outer = Vec::from_iter(random.matrix(8, 8).rows().map(Vec::from));
-    for (i, row) in outer[..4].iter_mut().enumerate() {
-        row[4..].copy_from_slice(first_coordinates(&field, 4, 4).row(i).unwrap());
-    }
-    let outer = Matrix::from_rows(&field, &outer).unwrap();
-    let shifted = outer.add(&Matrix::identity(&field, 8).unwrap()).unwrap();
-    let component = |row: &[Element]| {
-        String::from_iter((1..=4).map(|i| format!("+{}*(x{i}^3 - x{i})", row[3 + i])))
-    };
-    let psi = expressions(&field, 4, &Vec::from_iter(shifted.rows().map(component)));
-    let verdict = checked(&Map::new(outer, first_coordinates(&field, 4, 8), psi).unwrap());
-    assert_eq!(
-        (verdict.is_complete(), verdict.is_orthomorphism()),
-        (true, None)
-    );
 }

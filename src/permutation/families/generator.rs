@@ -12,7 +12,9 @@ use core::ops::Range;
 use super::selection;
 use crate::{
     algebra::{Element, Field, Matrix},
-    permutation::{CompletePermutation, Error, Function, Map, error::require_dimensions},
+    permutation::{
+        CompletePermutation, Error, Function, Map, error::require_dimensions, split_mix::SplitMix,
+    },
 };
 
 /// A random complete permutation of F_q^n that is not affine, even over the prime field.
@@ -45,7 +47,7 @@ pub fn generate(
         n,
         m,
         k,
-        state: seed,
+        random: SplitMix(seed),
     };
     let outer = sampler.outer();
     let (basis, basis_inverse) = sampler.basis();
@@ -95,21 +97,12 @@ struct Sampler<'a> {
     n: usize,
     m: usize,
     k: usize,
-    state: u64,
+    random: SplitMix,
 }
 
 impl Sampler<'_> {
-    /// SplitMix64 (Steele, Lea and Flood), scaled to the bound.
-    fn below(&mut self, bound: usize) -> usize {
-        self.state = self.state.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mut bits = self.state;
-        bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((u128::from(bits ^ (bits >> 31)) * bound as u128) >> 64) as usize
-    }
-
     fn element(&mut self) -> Element {
-        self.below(self.field.order() as usize) as Element
+        self.random.below(self.field.order() as usize) as Element
     }
 
     fn matrix(&mut self, height: usize, width: usize) -> Matrix {
@@ -194,7 +187,7 @@ impl Sampler<'_> {
         for _ in 0..field.points(count - permuted) {
             let mut images: Vec<usize> = (0..field.points(permuted) as usize).collect();
             for last in (1..images.len()).rev() {
-                images.swap(last, self.below(last + 1));
+                images.swap(last, self.random.below(last + 1));
             }
             for (y, image) in images.into_iter().enumerate() {
                 let pairs = field.point_at(image).zip(field.point_at(y)).take(permuted);

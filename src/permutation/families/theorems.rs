@@ -87,7 +87,7 @@ pub fn theorem_3_3(
     require_count("h", "variables", m, h.inputs())?;
     require_count("h", "components", b.height() - k, h.outputs())?;
     require(
-        Plan::new(g.sum())?.decide().is_ok(),
+        Plan::new(g.sum()).decide()?.is_ok(),
         "g to be an orthogonal system",
     )?;
 

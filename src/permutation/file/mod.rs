@@ -49,6 +49,14 @@ pub struct PsiFile {
 }
 
 impl PsiFile {
+    /// For the Python module, whose tables may be too long for a file: a named map that the text gives
+    /// as `[]` takes its values from `tables`.
+    #[doc(hidden)]
+    pub fn parse_with_tables(text: &str, tables: &[(&str, &[Element])]) -> Result<Self, FileError> {
+        let too_long = |limit| FileError::new(None, FileFault::Map(Error::TooLarge(limit)));
+        read::read(&tidy::tidy_file(text).map_err(too_long)?, tables)
+    }
+
     /// The map.
     pub fn map(&self) -> &Map {
         &self.map
@@ -97,8 +105,7 @@ impl FromStr for PsiFile {
     type Err = FileError;
 
     fn from_str(text: &str) -> Result<Self, FileError> {
-        let too_long = |limit| FileError::new(None, FileFault::Map(Error::TooLarge(limit)));
-        read::read(&tidy::tidy_file(text).map_err(too_long)?)
+        Self::parse_with_tables(text, &[])
     }
 }
 

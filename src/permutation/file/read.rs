@@ -22,7 +22,7 @@ use crate::{
 };
 
 /// The text must be tidy, and within the limit.
-pub(super) fn read(text: &str) -> Result<PsiFile, FileError> {
+pub(super) fn read(text: &str, tables: &[(&str, &[Element])]) -> Result<PsiFile, FileError> {
     let Document { root, maps } = Document::parse(text)?;
     let keys = Keys { text, root };
     let is_extension = keys.is_extension();
@@ -31,9 +31,10 @@ pub(super) fn read(text: &str) -> Result<PsiFile, FileError> {
     let reader = Reader {
         notation: keys.notation()?,
         keys,
+        tables,
     };
     let map = reader.map(is_extension, maps);
-    let Reader { keys, notation } = reader;
+    let Reader { keys, notation, .. } = reader;
     let relies_on_default = keys.find("modulus").is_none() && notation.depends_on_modulus.get();
     match map {
         Ok(map) => Ok(PsiFile {
@@ -54,6 +55,8 @@ pub(super) fn read(text: &str) -> Result<PsiFile, FileError> {
 struct Reader<'t> {
     keys: Keys<'t>,
     notation: Notation,
+    /// Values that named maps start with, from outside the text.
+    tables: &'t [(&'t str, &'t [Element])],
 }
 
 impl<'t> Reader<'t> {
@@ -183,6 +186,8 @@ impl<'t> Reader<'t> {
             match value.content() {
                 Content::String(_) => formulas.push(map),
                 Content::List(items) => {
+                    let given = self.tables.iter().find(|(other, _)| *other == name);
+                    table.extend_from_slice(given.map_or(&[], |(_, values)| values));
                     self.elements(format_args!("the map {}", quoted(name)), items, &mut table)?;
                     require_map_values(&self.notation.field, name, &table).map_err(blame(value))?;
                     self.note_table();

@@ -3,7 +3,9 @@
 //!
 //! Visiting all q^m points would be too slow. So [`split`] orders the variables in groups, each of which
 //! can be solved for once the earlier ones are known, and a [`Stage`] searches one group's points.
+//! If those are still too many, [`sample`] looks for a collision among some of them.
 
+mod sample;
 mod split;
 mod stage;
 
@@ -20,7 +22,7 @@ pub(crate) use stage::Stage;
 /// Two different points with the same image.
 pub(super) type Pair = (Vec<Element>, Vec<Element>);
 
-/// A map on F_q^m in block-triangular form, within the limits but not yet decided.
+/// A map on F_q^m in block-triangular form, not yet decided.
 pub(super) struct Plan {
     solver: Solver,
     /// See [`split::Split::surplus`].
@@ -36,7 +38,7 @@ pub(crate) struct Solver {
 }
 
 impl Plan {
-    pub(super) fn new(map: &Sum) -> Result<Self, Limit> {
+    pub(super) fn new(map: &Sum) -> Self {
         let split::Split {
             basis_change,
             groups,
@@ -52,37 +54,34 @@ impl Plan {
             .into_iter()
             .map(|group| Stage::new(&triangular, group, &in_play))
             .collect();
-
-        if let Some(stage) = stages
-            .iter()
-            .find(|stage| stage.points() > MAX_GROUP_POINTS)
-        {
-            let mut variables = stage.enumerated();
-            variables.sort_unstable();
-            return Err(Limit::Group {
-                variables,
-                order: map.field().order(),
-            });
-        }
-        if stages.iter().map(Stage::points).sum::<u64>() > MAX_TOTAL_POINTS {
-            return Err(Limit::TotalPoints);
-        }
-        if stages
-            .iter()
-            .map(Stage::operations)
-            .fold(0, u64::saturating_add)
-            > MAX_OPERATIONS
-        {
-            return Err(Limit::Operations);
-        }
-        Ok(Self {
+        Self {
             solver: Solver {
                 basis_change,
                 triangular,
                 stages,
             },
             surplus,
-        })
+        }
+    }
+
+    fn require_limits(&self) -> Result<(), Limit> {
+        let stages = self.solver.stages.iter();
+        if let Some(stage) = stages
+            .clone()
+            .find(|stage| stage.points() > MAX_GROUP_POINTS)
+        {
+            let mut variables = stage.enumerated();
+            variables.sort_unstable();
+            let order = stage.field().order();
+            return Err(Limit::Group { variables, order });
+        }
+        if stages.clone().map(Stage::points).sum::<u64>() > MAX_TOTAL_POINTS {
+            return Err(Limit::TotalPoints);
+        }
+        if stages.map(Stage::operations).fold(0, u64::saturating_add) > MAX_OPERATIONS {
+            return Err(Limit::Operations);
+        }
+        Ok(())
     }
 
     /// The variables that each nonlinear stage searches.
@@ -91,8 +90,15 @@ impl Plan {
         nonlinear.map(Stage::enumerated).collect()
     }
 
-    /// The inverse, or two points that collide.
-    pub(super) fn decide(self) -> Result<Solver, Pair> {
+    /// The inverse, or two points that collide. The outer error means that neither was found.
+    pub(super) fn decide(mut self) -> Result<Result<Solver, Pair>, Limit> {
+        match self.require_limits() {
+            Ok(()) => Ok(self.search()),
+            Err(limit) => sample::collision(&mut self.solver).map(Err).ok_or(limit),
+        }
+    }
+
+    fn search(self) -> Result<Solver, Pair> {
         let Self {
             mut solver,
             surplus,
@@ -100,11 +106,10 @@ impl Plan {
         // Last stage first. When one fails, the later ones are known to be invertible, so they can
         // extend its collision to one of the whole map.
         for index in (0..solver.stages.len()).rev() {
-            if let Err((first, mut second)) = solver.stages[index].decide() {
-                for later in &solver.stages[index + 1..] {
-                    later.solve(&mut second, later.evaluate(&first));
-                }
-                return Err((first, second));
+            if let Err(pair) = solver.stages[index].decide() {
+                return Err(solver
+                    .extend(index, pair)
+                    .expect("later stages are decided"));
             }
         }
         let Some(surplus) = surplus else {
@@ -133,6 +138,19 @@ impl Solver {
 
     pub(super) fn solve(&self, image: &[Element]) -> Vec<Element> {
         self.solve_triangular(&self.basis_change.times_vector(image))
+    }
+
+    /// Extends a collision of one stage to the later ones. `None` if that needs an undecided one.
+    fn extend(&self, index: usize, (first, mut second): Pair) -> Option<Pair> {
+        for later in &self.stages[index + 1..] {
+            let target = later.evaluate(&first);
+            if later.is_invertible() {
+                later.solve(&mut second, target);
+            } else if later.evaluate(&second) != target {
+                return None;
+            }
+        }
+        Some((first, second))
     }
 
     fn solve_triangular(&self, image: &[Element]) -> Vec<Element> {

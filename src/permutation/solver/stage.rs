@@ -4,7 +4,7 @@ use alloc::{collections::BTreeSet, vec, vec::Vec};
 
 use super::Pair;
 use crate::{
-    algebra::Element,
+    algebra::{Element, Field},
     permutation::function::{Argument, Sum, Term},
 };
 
@@ -53,6 +53,15 @@ impl Stage {
         }
     }
 
+    pub(super) fn field(&self) -> &Field {
+        self.outputs.field()
+    }
+
+    /// The variables of the whole map.
+    pub(super) fn inputs(&self) -> usize {
+        self.outputs.inputs()
+    }
+
     pub(crate) fn variables(&self) -> &[usize] {
         &self.variables
     }
@@ -65,6 +74,11 @@ impl Stage {
     /// Whether this is a single variable that enters its output linearly, with a nonzero pivot.
     pub(crate) fn is_linear(&self) -> bool {
         self.own_terms.is_empty()
+    }
+
+    /// Whether the group is known to permute its outputs, so that it can be solved for.
+    pub(super) fn is_invertible(&self) -> bool {
+        self.is_linear() || !self.preimages.is_empty()
     }
 
     /// The variables that the search counts through, the fastest-changing first.
@@ -83,13 +97,13 @@ impl Stage {
         if self.is_linear() {
             0
         } else {
-            self.outputs.field().points(count)
+            self.field().points(count)
         }
     }
 
     /// About how many field operations deciding the stage takes.
     pub(super) fn operations(&self) -> u64 {
-        let (field, levels) = (self.outputs.field(), self.terms_by_level());
+        let (field, levels) = (self.field(), self.terms_by_level());
         let per_level = levels.iter().enumerate().map(|(level, terms)| {
             let cost = terms.iter().map(|term| term.cost()).sum::<u64>();
             cost.saturating_mul(field.points(levels.len() - level))
@@ -114,7 +128,7 @@ impl Stage {
         if self.is_linear() {
             return Ok(());
         }
-        let (field, width) = (self.outputs.field(), self.variables.len());
+        let (field, width) = (self.field(), self.variables.len());
         let (enumerated, levels) = (self.enumerated(), self.terms_by_level());
         let group_points = field.points(width) as usize;
         let mut preimages = vec![UNSEEN; self.points() as usize];
@@ -159,12 +173,24 @@ impl Stage {
         self.outputs.evaluate(point)
     }
 
+    /// The same without the parts that the group cannot change.
+    pub(super) fn own_outputs(&self, point: &[Element], outputs: &mut [Element]) {
+        outputs.fill(0);
+        for &i in &self.variables {
+            (self.field()).add_multiple(outputs, point[i], self.outputs.linear.line(i));
+        }
+        (self.own_terms.iter()).for_each(|term| term.add_to(outputs, point));
+    }
+
+    /// About how many field operations [`Self::own_outputs`] takes.
+    pub(super) fn point_cost(&self) -> u64 {
+        self.variables.len().pow(2) as u64 + self.own_terms.iter().map(Term::cost).sum::<u64>()
+    }
+
     /// Sets the group's variables, given the earlier ones, so that its outputs are `target`.
     pub(super) fn solve(&self, point: &mut [Element], mut target: Vec<Element>) {
         self.assign(point, 0);
-        self.outputs
-            .field()
-            .subtract(&mut target, &self.evaluate(point));
+        self.field().subtract(&mut target, &self.evaluate(point));
         self.solve_change(point, &target);
     }
 
@@ -177,7 +203,7 @@ impl Stage {
     /// Sets the group's variables, given the context, so that its outputs are `change` more than they
     /// are with the group at zero.
     fn solve_change(&self, point: &mut [Element], change: &[Element]) {
-        let field = self.outputs.field();
+        let field = self.field();
         if self.is_linear() {
             let variable = self.variables[0];
             let pivot = self.outputs.linear.line(variable)[0];
@@ -196,11 +222,12 @@ impl Stage {
         }
     }
 
-    fn assign(&self, point: &mut [Element], value: u32) {
+    /// Sets the group's variables to the point with this number.
+    pub(super) fn assign(&self, point: &mut [Element], value: u32) {
         for (&i, y) in self
             .variables
             .iter()
-            .zip(self.outputs.field().point_at(value as usize))
+            .zip(self.field().point_at(value as usize))
         {
             point[i] = y;
         }

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use lai_massey::report::Check;
+use lai_massey::report::PartialCheck;
 
-use super::{blame, explain};
+use super::{explain, name};
 use crate::{
-    error::{Result, Status},
+    error::{Error, Result, Status},
     io::{output, psi_file},
 };
 
@@ -15,7 +15,7 @@ use crate::{
   lai-massey psi check psi/default.toml
   lai-massey psi generate | lai-massey psi check --json -
 
-It exits with 0 only for a complete permutation.
+It exits with 0 for a complete permutation, with 1 for a map that is not, and with 2 if it cannot tell.
 
 A Ψ file for Ψ(X) = M(X + ψ(AX)):
   field = "2^8"
@@ -36,8 +36,7 @@ pub struct Args {
 
 pub fn run(Args { file: path, json }: Args) -> Result<Status> {
     let file = psi_file::read(&path)?;
-    let check = Check::run(file.map()).map_err(blame(&path, &file))?;
-    let check = check.with_modulus_note(file.modulus_note());
+    let check = PartialCheck::run(file.map(), file.modulus_note());
     if json {
         output::json(&check.to_json())?;
     } else {
@@ -46,5 +45,8 @@ pub fn run(Args { file: path, json }: Args) -> Result<Status> {
             output::line(format_args!("\nnote: {note}"))?;
         }
     }
-    Ok(check.verdict().is_complete().into())
+    match &check.verdict().complete {
+        Ok(finding) => Ok(finding.holds().into()),
+        Err(_) => Err(Error::usage(check.verdict()).at(name(&path))),
+    }
 }

@@ -1,7 +1,7 @@
 //! The text report of `psi check`, in the paper's notation.
 
 use lai_massey::permutation::{
-    Case, Collision, Failure, Finding, Map, PsiFile, Shift, Theorem, Verdict,
+    Case, Collision, Failure, Finding, Map, PartialVerdict, PsiFile, Shift, Theorem, limits::Limit,
 };
 
 use super::point;
@@ -13,7 +13,7 @@ struct Letters {
     inner: &'static str,
 }
 
-pub fn verdict(file: &PsiFile, verdict: &Verdict) -> String {
+pub fn verdict(file: &PsiFile, verdict: &PartialVerdict) -> String {
     let map = file.map();
     let letters = match map.b() {
         None => Letters {
@@ -33,33 +33,37 @@ pub fn verdict(file: &PsiFile, verdict: &Verdict) -> String {
         inner,
     } = letters;
     let (field, n, m) = (map.field(), map.n(), map.m());
-    let section = |title: &str, finding: &Finding, lines: Vec<String>| {
-        let answer = if finding.holds() { "yes" } else { "no" };
-        let lines = String::from_iter(lines.iter().map(|line| format!("\n  {line}")));
-        format!("{title}: {answer} ({}){lines}", citation(finding))
-    };
-    let shifted = |finding: &Finding| match finding.shift {
-        _ if !verdict.is_permutation() => vec![format!("{name} itself is not a permutation.")],
+    let permutes = verdict.permutation.as_ref().map(Finding::holds);
+    let reasons = |finding: &Finding| match finding.shift {
+        Shift::None => letters.unshifted(map, finding),
+        _ if permutes == Ok(false) => vec![format!("{name} itself is not a permutation.")],
         Shift::MinusIdentity if field.characteristic() == 2 => {
             vec![format!("In characteristic 2, {name} − I is {name} + I.")]
         }
         _ => letters.shifted(map, finding),
+    };
+    let section = |title: &str, shift: &str, answer: &Result<Finding, Limit>| match answer {
+        Ok(finding) => {
+            let answer = if finding.holds() { "yes" } else { "no" };
+            let lines =
+                String::from_iter(reasons(finding).iter().map(|line| format!("\n  {line}")));
+            format!("{title}: {answer} ({}){lines}", citation(finding))
+        }
+        Err(_) if permutes.is_err() && !shift.is_empty() => {
+            format!("{title}: undecided\n  {name} itself may not be a permutation.")
+        }
+        Err(limit) => format!(
+            "{title}: undecided\n  For {name}{shift}, {limit}.\n  Samples show no collision, which proves nothing."
+        ),
     };
     [
         format!(
             "{name}(X) = {outer}(X + {inner}(AX)) over {field}, with n = {n} and m = {m}{}",
             modulus(file)
         ),
-        section(
-            "permutation",
-            &verdict.permutation,
-            letters.unshifted(map, &verdict.permutation),
-        ),
-        section("complete", &verdict.complete, shifted(&verdict.complete)),
-        match &verdict.orthomorphism {
-            Ok(finding) => section("orthomorphism", finding, shifted(finding)),
-            Err(limit) => format!("orthomorphism: undecided\n  For {name} − I, {limit}."),
-        },
+        section("permutation", "", &verdict.permutation),
+        section("complete", " + I", &verdict.complete),
+        section("orthomorphism", " − I", &verdict.orthomorphism),
     ]
     .join("\n\n")
 }

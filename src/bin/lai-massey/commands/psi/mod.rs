@@ -61,13 +61,18 @@ pub fn run(args: Args) -> Result<Status> {
     }
 }
 
-/// Adds the file's name to a library error. A collision exits with 1, and any other error with 2.
-fn blame(path: &Path, file: &PsiFile) -> impl FnOnce(permutation::Error) -> Error {
-    let name = if path == Path::new("-") {
+/// What a message calls the file.
+fn name(path: &Path) -> &Path {
+    if path == Path::new("-") {
         Path::new("standard input")
     } else {
         path
-    };
+    }
+}
+
+/// Adds the file's name to a library error. A collision exits with 1, and any other error with 2.
+fn blame(path: &Path, file: &PsiFile) -> impl FnOnce(permutation::Error) -> Error {
+    let name = name(path);
     move |cause| match cause {
         permutation::Error::Refuted(_) => {
             Error::failed(psi_file::with_modulus_note(cause, file)).at(name)
