@@ -4,6 +4,8 @@
 #[cfg(feature = "json")]
 mod bounds;
 mod bytes;
+mod cnf;
+mod hulls;
 mod real_trails;
 
 use lai_massey::{

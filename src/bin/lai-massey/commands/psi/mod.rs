@@ -1,6 +1,7 @@
 //! `psi`: check, evaluate, invert or generate a Ψ.
 
 mod check;
+mod cnf;
 mod evaluate;
 mod explain;
 mod generate;
@@ -48,6 +49,8 @@ If there is no inverse, it shows a collision and exits with 1.")]
     Invert(evaluate::Args),
     /// Write a random nonlinear complete permutation as a Ψ file
     Generate(generate::Args),
+    /// Print a file with which a SAT solver can bound the trails of a Ψ
+    Cnf(cnf::Args),
 }
 
 pub fn run(args: Args) -> Result<Status> {
@@ -58,6 +61,7 @@ pub fn run(args: Args) -> Result<Status> {
             evaluate::run(args, |map, shift, y| map.inverse(shift)?.evaluate(y))
         }
         Action::Generate(args) => generate::run(args),
+        Action::Cnf(args) => cnf::run(args),
     }
 }
 
