@@ -1,4 +1,4 @@
 # the cipher's tests on aarch64, in qemu
 
 use_cross_compiler
-cipher_tests armv8,portable --profile quick -Zbuild-std --target aarch64-unknown-linux-gnu
+cross_tests armv8,portable aarch64-unknown-linux-gnu

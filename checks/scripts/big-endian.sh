@@ -1,8 +1,7 @@
 # the cipher's tests on s390x
 
 use_cross_compiler
-flags=(--profile quick -Zbuild-std --target s390x-unknown-linux-gnu)
-cipher_tests portable "${flags[@]}"
+cross_tests portable s390x-unknown-linux-gnu
 control "blocks are read in the machine's byte order" 'every_back_end_gives_the_ciphertexts.*FAILED' \
     src/standard/portable/mod.rs 's/u128::from_le_bytes/u128::from_ne_bytes/' \
-    cipher_tests portable "${flags[@]}" --no-default-features known_answers
+    cross_tests portable s390x-unknown-linux-gnu known_answers

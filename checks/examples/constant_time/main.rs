@@ -1,5 +1,7 @@
 //! Runs all keyed code on secrets, for a tool to watch: Valgrind with the feature of that name, and
-//! otherwise a tracer in qemu. `checks/run constant-time arm-constant-time` does both.
+//! otherwise a tracer. `checks/run constant-time vaes-constant-time arm-constant-time` does each.
+//!
+//! The arguments name the back ends, so that one which is not detected is an error.
 
 mod custom;
 mod standard;
@@ -7,10 +9,10 @@ mod standard;
 #[cfg_attr(not(feature = "valgrind"), path = "traced.rs")]
 mod watcher;
 
-use std::{hint::black_box, process::ExitCode};
+use std::{env, hint::black_box, process::ExitCode};
 
 use lai_massey::{
-    Backend,
+    Backend, BackendError,
     cipher::{Array, BlockCipherDecrypt, BlockCipherEncrypt},
 };
 
@@ -44,11 +46,21 @@ fn block_cipher<C: BlockCipherEncrypt + BlockCipherDecrypt>(
     ]
 }
 
-fn main() -> ExitCode {
+fn branch_on_a_secret() {
+    if secret(16) == [0; 16] {
+        black_box(());
+    }
+}
+
+fn main() -> Result<ExitCode, BackendError> {
     let mut tally = Tally::default();
-    for backend in Backend::available() {
+    assert!(env::args().len() > 1, "name the back ends");
+    for name in env::args().skip(1) {
+        let backend: Backend = name.parse()?;
         standard::check(backend, &mut tally);
         custom::check(backend, &mut tally);
     }
-    tally.finish()
+    let planted = [reports(branch_on_a_secret)];
+    tally.judge("a planted branch, which must leak", &planted, true);
+    Ok(tally.finish())
 }

@@ -1,4 +1,4 @@
-//! Under trace.c, which puts a digest of the branches and addresses so far before each line.
+//! Under a tracer: trace.c in qemu, or ../single_step.rs. Each line of output ends a case.
 //!
 //! The secrets come from standard input. Whoever compares two runs is the judge, so nothing is
 //! reported here.
@@ -6,6 +6,7 @@
 use std::{
     io::{Read, stdin},
     process::ExitCode,
+    thread::yield_now,
 };
 
 pub fn secret(len: usize) -> Vec<u8> {
@@ -14,8 +15,11 @@ pub fn secret(len: usize) -> Vec<u8> {
     bytes
 }
 
+/// The system calls tell the single-stepper where to start and stop.
 pub fn reports(work: impl FnOnce()) -> usize {
+    yield_now();
     work();
+    yield_now();
     0
 }
 

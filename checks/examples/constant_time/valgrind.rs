@@ -6,7 +6,7 @@ use crabgrind::memcheck::{MemState, mark_mem};
 
 pub fn secret(len: usize) -> Vec<u8> {
     let mut bytes = vec![0x42; len];
-    // The control proves that the marking works, so its result need not be trusted.
+    // The planted leaks prove that the marking works, so its result need not be trusted.
     let _ = mark_mem(bytes.as_mut_ptr().cast(), len, MemState::Undefined);
     black_box(bytes)
 }
@@ -24,7 +24,7 @@ pub struct Tally {
 }
 
 impl Tally {
-    /// Every one of `reports` must be zero or, for a control that `should_leak`, not zero.
+    /// Every one of `reports` must be zero or, for a planted leak that `should_leak`, not zero.
     pub fn judge(&mut self, name: &str, reports: &[usize], should_leak: bool) {
         let ok = reports.iter().all(|&count| (count > 0) == should_leak);
         *if ok {
