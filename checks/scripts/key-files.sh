@@ -18,10 +18,14 @@ hex() { echo "${1,,}"; }
 grouped() { sed 's/../0x& /g' <<<"$1"; }
 base64_url() { raw "$1" | basenc --base64url | tr -d =; }
 env_file() { printf 'PORT=80\r\nexport KEY="%s"\r\n' "$(raw "$1" | base64)" | iconv -t UTF-16; }
+# The key comes twice, beside a digest, and the second time over two lines.
+several() {
+    printf 'SHA256=%064d\ndeclare -x APP_KEY=base64:%s;\nSECRET="%s\n%s"\n' 0 "$(raw "$1" | base64)" "${1::32}" "${1:32}"
+}
 
 # same_trace FORM FINDING ARGUMENT...
-# Compares every instruction, load and store from the reading of the file `key` on. It stops where the
-# progress bar, which is set up next, looks at the clock.
+# Compares every instruction, load and store from the reading of the file `key` on. It stops where
+# `encrypt` draws its salt.
 same_trace() {
     local i
     for i in 0 1; do
@@ -29,17 +33,19 @@ same_trace() {
         valgrind --tool=lackey --trace-mem=yes --trace-syscalls=yes --log-file=log \
             "$RELEASE_COMMAND" "${@:3}" 2>message || true
         grep -q "$2" message || { cat message && return 1; }
-        awk '/sys_open.*\(key\)/ { opened = 1 } opened && /sys_read/ { on = 1 } on && /clock_gettime/ { exit }
+        awk '/sys_open.*\(key\)/ { opened = 1 } opened && /sys_read/ { on = 1 } on && /getrandom/ { exit }
             on && /^[I ][ LSM] /' log >trace$i
     done
-    [[ -s trace0 ]] && cmp trace0 trace1 && echo "$1: $(wc -l <trace0) steps agree"
+    [[ -s trace0 ]] && cmp trace0 trace1 && echo "$1, $3: $(wc -l <trace0) steps agree"
 }
 
-# The input is empty, which the command finds out once it has the key.
-for form in raw hex grouped base64_url env_file; do
-    same_trace $form 'it is empty' decrypt --key key /dev/null
+# The input is under a third key, so `decrypt` tries every value against its header.
+"$RELEASE_COMMAND" keygen -o - | "$RELEASE_COMMAND" encrypt --key - /dev/null >input
+for form in raw hex grouped base64_url env_file several; do
+    same_trace $form 'wrong key' decrypt --key key input
 done
+same_trace several 'using the key in APP_KEY' encrypt --key key -o /dev/null /dev/null
 
-echo "control: the same text is not masked when it is read as a Ψ file"
+echo "planted bug: the same text is not masked when it is read as a Ψ file"
 must_fail differ same_trace base64_url 'line 1' psi check key
 rm log trace?

@@ -10,7 +10,7 @@ use std::{
     process::{Child, Command, Stdio},
 };
 
-use crate::support::{CHUNK, Run, Sandbox, sample};
+use crate::support::{CHUNK, Run, Sandbox, project_file, sample};
 
 fn decrypt_to(out: &str) -> [&str; 6] {
     ["decrypt", "-k", "key", "-o", out, "in"]
@@ -274,7 +274,8 @@ fn a_file_that_appears_meanwhile_is_kept() {
 fn a_terminal_gets_text_only() {
     let sandbox = Sandbox::with_hello();
     sandbox.write("binary", sandbox.encrypt(b"\x1b[2J"));
-    let on_terminal = |verb, input| {
+    sandbox.write("greek", sandbox.encrypt("ΨΨΨ".as_bytes()));
+    let on_terminal = |verb, rest: &str| {
         let terminal = File::options()
             .read(true)
             .write(true)
@@ -282,13 +283,17 @@ fn a_terminal_gets_text_only() {
             .unwrap();
         Run::from(
             sandbox
-                .command(&[verb, "-k", "key", input])
+                .command(&[verb, "-k", "key"])
+                .args(rest.split(' '))
                 .stdout(terminal)
                 .output()
                 .unwrap(),
         )
     };
     on_terminal("decrypt", "in").exits(0);
+    for range in ["--offset 1", "--length 3", "--offset 1 --length 2"] {
+        on_terminal("decrypt", &format!("greek {range}")).exits(0);
+    }
     on_terminal("decrypt", "binary")
         .exits(2)
         .complains("terminal");
@@ -297,4 +302,31 @@ fn a_terminal_gets_text_only() {
         let run = sandbox.shell(&format!(r#""$lm" keygen -o {out} >/dev/ptmx"#));
         run.exits(2).complains("never printed on a terminal");
     }
+}
+
+#[test]
+fn no_command_replaces_its_psi_file() {
+    let sandbox = Sandbox::new();
+    let psi = fs::read(project_file("test-vectors/family/default-block8.toml")).unwrap();
+    sandbox.write("d/CTRMMT128.rsp", &psi);
+    for line in [
+        r#"analyze - --svg "$psi" --force <"$psi""#,
+        r#"analyze "$psi" --svg - >>"$psi""#,
+        r#"analyze /dev/stdin --svg /dev/stdin --force <"$psi""#,
+        r#"vectors generate --rounds 1 --psi "$psi" d"#,
+        r#"vectors generate --rounds 1 --psi - d <"$psi""#,
+    ] {
+        let run = sandbox.shell(&format!(r#"psi=d/CTRMMT128.rsp; "$lm" {line}"#));
+        run.exits(2)
+            .complains("is the Ψ file, which is never replaced");
+        assert_eq!(sandbox.read("d/CTRMMT128.rsp"), psi);
+        assert_eq!(fs::read_dir(sandbox.path("d")).unwrap().count(), 1);
+    }
+    // The copy that `vectors generate` leaves may serve again, and keeps what was added to it.
+    let again = r##"set -e; "$lm" vectors generate --rounds 1 --psi d/CTRMMT128.rsp e
+        echo "# mine" >>"$(ls e/*.toml)"
+        "$lm" vectors generate --rounds 2 --psi e/*.toml e
+        "$lm" vectors check e/CTRMMT128.rsp
+        cat e/*.toml"##;
+    sandbox.shell(again).exits(0).prints("# mine");
 }

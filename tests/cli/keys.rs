@@ -227,8 +227,8 @@ fn a_bad_key_is_explained_and_never_shown() {
         ),
         (format!("{digits}\0"), "key: line 1: binary data"),
         (
-            digits.repeat(65),
-            "key: too large: the limit for this kind of file is 4 KiB",
+            digits.repeat((1 << 14) + 1),
+            "key: too large: the limit for this kind of file is 1 MiB",
         ),
     ] {
         sandbox.write("key", contents);

@@ -8,11 +8,14 @@ mod bench;
 mod block;
 #[cfg(unix)]
 mod destinations;
+mod env_files;
 #[cfg(target_os = "linux")]
 mod failing_systems;
 mod file_format;
 mod general;
 mod keys;
+#[cfg(unix)]
+mod names;
 #[cfg(target_os = "linux")]
 mod process_memory;
 mod psi;

@@ -40,12 +40,17 @@ fn writable_memory(child: &Child) -> Vec<u8> {
     all
 }
 
+fn contains(bytes: &[u8], part: &[u8]) -> bool {
+    // Comparing one byte first saves a call at nearly every offset.
+    bytes
+        .windows(part.len())
+        .any(|window| window[0] == part[0] && window == part)
+}
+
 /// Looks for either half, as the allocator overwrites the start of what is freed.
 fn holds(memory: &[u8], secret: &[u8]) -> bool {
     let (first, second) = secret.split_at(secret.len() / 2);
-    memory
-        .windows(first.len())
-        .any(|window| window == first || window == second)
+    contains(memory, first) || contains(memory, second)
 }
 
 /// The aligned words of `memory` that look random, and so are neither addresses nor counts.
@@ -58,6 +63,16 @@ fn random_words(memory: &[u8]) -> HashSet<[u8; 8]> {
         .iter()
         .copied()
         .filter(looks_random)
+        .collect()
+}
+
+/// Those of `pieces` that `bytes` holds at any offset.
+fn found_in(bytes: &[u8], pieces: impl Iterator<Item = [u8; 4]>) -> HashSet<[u8; 4]> {
+    let mut pieces = Vec::from_iter(pieces.map(u32::from_le_bytes));
+    pieces.sort_unstable();
+    let windows = bytes.windows(4).map(|window| window.try_into().unwrap());
+    windows
+        .filter(|&it| pieces.binary_search(&u32::from_le_bytes(it)).is_ok())
         .collect()
 }
 
@@ -93,12 +108,9 @@ fn decrypt_a_cut(sandbox: &Sandbox, file: &[u8]) -> Snapshots {
     let at_work = writable_memory(&child);
 
     drop(stdin);
-    let at_end = (0..600).find_map(|_| {
-        std::thread::sleep(Duration::from_millis(50));
-        let message = b"error: standard input";
-        let is_at_end = writable_memory(&child)
-            .windows(message.len())
-            .any(|w| w == message);
+    let at_end = (0..3000).find_map(|_| {
+        std::thread::sleep(Duration::from_millis(10));
+        let is_at_end = contains(&writable_memory(&child), b"error: standard input");
         is_at_end.then(|| writable_memory(&child))
     });
     child.kill().unwrap();
@@ -120,14 +132,22 @@ fn the_key_is_wiped_before_the_work_and_the_plaintext_after() {
     hkdf.expand(b"lai-massey v1 file key", &mut file_key)
         .unwrap();
 
-    for saved in [
-        EXAMPLE_KEY.as_bytes(),
-        EXAMPLE_KEY_IN_BASE64.as_bytes(),
-        &key,
+    // It is longer than the first buffer, and its other key is tried first.
+    let env = format!(
+        "A_KEY={}\nB_KEY={EXAMPLE_KEY}\n{}",
+        "0f".repeat(32),
+        "A=1\n".repeat(5000)
+    );
+    for (contents, saved) in [
+        (EXAMPLE_KEY.as_bytes(), None),
+        (EXAMPLE_KEY_IN_BASE64.as_bytes(), None),
+        (&key, None),
+        (env.as_bytes(), Some(EXAMPLE_KEY.as_bytes())),
     ] {
-        sandbox.write("key", saved);
+        sandbox.write("key", contents);
+        let saved = saved.unwrap_or(contents);
         let Snapshots { at_work, at_end } = decrypt_a_cut(&sandbox, &file);
-        // The control: every chunk needs the header, so the search must find that.
+        // Every chunk needs the header, so the search must find that.
         assert!(holds(&at_work, &file[44..76]));
         for secret in [saved, &key, &extracted] {
             assert!(!holds(&at_work, secret) && !holds(&at_end, secret));
@@ -146,15 +166,21 @@ fn nothing_derived_from_the_key_is_left() {
 
     let shared = &random_words(&first.at_work) & &random_words(&second.at_work);
     let mut derived = &shared - &random_words(&other.at_work);
-    let halves = HashSet::<&[u8]>::from_iter(file.windows(4));
-    derived.retain(|word| word.chunks(4).all(|half| !halves.contains(half)));
-    // The control: sixteen round keys must have been there.
+    let halves = derived.iter().flat_map(|word| word.as_chunks().0).copied();
+    let in_file = found_in(&file, halves);
+    derived.retain(|word| {
+        word.as_chunks()
+            .0
+            .iter()
+            .all(|half| !in_file.contains(half))
+    });
+    // Sixteen round keys must have been there.
     assert!(derived.len() >= 8, "{}", derived.len());
 
     // Constants of the program linger in freed memory, and not the same ones in every run.
     let program = fs::read(env!("CARGO_BIN_EXE_lai-massey")).unwrap();
     let mut left = &derived & &random_words(&first.at_end);
-    left.retain(|word| !program.windows(8).any(|constant| constant == word));
+    left.retain(|word| !contains(&program, word));
     assert_eq!(left, HashSet::new());
 }
 

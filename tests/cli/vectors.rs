@@ -208,6 +208,53 @@ fn finding_no_vectors_is_a_failure_even_beside_good_ones() {
 }
 
 #[test]
+fn a_file_that_any_cipher_would_pass_is_a_failure() {
+    let sandbox = Sandbox::new();
+    let zeros = "00".repeat(16);
+    let case = |result| json!({"tcId": 1, "key": zeros, "msg": "", "tag": zeros, "result": result});
+    let cases = [case("invalid"), case("acceptable")];
+    for text in [
+        format!("Count = 0\nKey = {zeros}\nMsg = 00\nMac = {zeros}\nResult = F"),
+        format!("Count = 0\nKey = {zeros}\nIV = 00\nCT =\nAAD =\nTag = {zeros}\nFAIL"),
+        json!({"algorithm": "CMAC", "testGroups": [{"tests": cases}]}).to_string(),
+    ] {
+        sandbox.write("v", text);
+        let run = sandbox.run(&["vectors", "check", "v"]).exits(1);
+        assert!(
+            !run.complains("v: no valid record ran")
+                .text()
+                .contains("ok ")
+        );
+    }
+}
+
+#[test]
+fn a_file_for_another_cipher_gets_a_short_report() {
+    let sandbox = Sandbox::new();
+    let hint = "may be for another cipher";
+    let check = |text: String| {
+        sandbox.write("v", text);
+        sandbox.run(&["vectors", "check", "v"]).exits(1)
+    };
+    let bad = minimal().replace(ANSWER, WRONG);
+    let run = check(bad.repeat(100)).prints("and 95 more").prints(hint);
+    assert_eq!(run.text().matches("expected").count(), 5);
+    let report = sandbox.run(&["vectors", "check", "--json", "v"]).json();
+    assert_eq!(
+        report["files"][0]["mismatches"].as_array().unwrap().len(),
+        100
+    );
+
+    let text = check(bad.repeat(5) + &minimal()).text();
+    assert!(!text.contains(hint) && !text.contains("more"), "{text}");
+    // Half of these records must be rejected, which they are under any key.
+    let other_keys = text_of("test-vectors/CMACVer128.rsp")
+        .replace("Klen = 16", "Klen = 24")
+        .replace("Key = ", "Key = 0123456789abcdef");
+    check(other_keys).prints("18 of 36").prints(hint);
+}
+
+#[test]
 fn unreadable_files_exit_with_2_and_name_the_line() {
     let sandbox = Sandbox::new();
     let key = "000102030405060708090a0b0c0d0e0f";

@@ -205,6 +205,59 @@ fn what_cannot_be_checked_is_an_error() {
 }
 
 #[test]
+fn an_algorithm_is_matched_by_its_whole_name() {
+    let runs = |algorithm: &str| {
+        let mut file = if algorithm.ends_with("CMAC") {
+            cmac()
+        } else {
+            gcm()
+        };
+        file["algorithm"] = algorithm.into();
+        check(&file).is_ok()
+    };
+    for name in [
+        "GCM",
+        "aes-128-gcm",
+        "LaiMassey256Gcm",
+        "LAI-MASSEY-CMAC",
+        "SM4-GCM",
+        "Mine_CMAC",
+    ] {
+        assert!(runs(name), "{name}");
+    }
+    for name in [
+        "AEAD-AES-SIV-CMAC",
+        "AES-SIV-CMAC",
+        "SIV-CMAC",
+        "AES-XCMAC",
+        "XCMAC",
+        "XAES-256-GCM",
+    ] {
+        assert!(!runs(name), "{name}");
+    }
+}
+
+#[test]
+fn an_input_that_the_mode_does_not_use_is_an_error() {
+    for (file, field, mode) in [
+        (cmac(), "iv", "CMAC"),
+        (cmac(), "aad", "CMAC"),
+        (cmac(), "ct", "CMAC"),
+        (gcm(), "salt", "GCM"),
+    ] {
+        assert_eq!(
+            check(&with(file, field, "01"))
+                .unwrap_err()
+                .kind()
+                .to_string(),
+            format!("the field `{field}` in {mode} is not supported")
+        );
+    }
+    let annotated = with(with(cmac(), "comment", ""), "author", "someone");
+    assert!(check(&annotated).unwrap().is_empty());
+}
+
+#[test]
 fn deep_nesting_does_not_overflow_the_stack() {
     let text = format!("{{\"notes\": {}", "[".repeat(1_000_000));
     assert_eq!(wycheproof::parse(&text).unwrap_err().line(), Some(1));

@@ -3,27 +3,28 @@
 //! People pass a key where a file name belongs, and the error would then repeat it. So each
 //! command-line argument that looks like a key is replaced in every message.
 
-use std::{env, ffi::OsString, path::Path};
+use std::{env, ffi::OsString, path::Path, sync::LazyLock};
 
 const PLACEHOLDER: &str = "<hidden: looks like a key>";
 
 /// A message may repeat only part of a key. Any part of at least this many characters is hidden.
 const SHORTEST_PART: usize = 8;
 
+static KEYS: LazyLock<Vec<Option<String>>> =
+    LazyLock::new(|| keys_in(&Vec::from_iter(env::args_os())));
+
 /// `message` with a placeholder wherever it repeats an argument that looks like a key.
 pub fn message(message: &str) -> String {
-    hide_keys(message, &keys_in(&Vec::from_iter(env::args_os())))
+    hide_keys(message, &KEYS)
 }
 
 /// The command line with a placeholder for each key.
 pub fn arguments() -> Vec<OsString> {
-    let arguments = Vec::from_iter(env::args_os());
-    let keys = keys_in(&arguments);
     let hide = |(argument, key): (OsString, &Option<String>)| match key {
         Some(key) => argument.to_string_lossy().replace(key, PLACEHOLDER).into(),
         None => argument,
     };
-    arguments.into_iter().zip(&keys).map(hide).collect()
+    env::args_os().zip(&*KEYS).map(hide).collect()
 }
 
 /// For each argument, the part of it that looks like a key. Names of existing files never count.

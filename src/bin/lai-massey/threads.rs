@@ -21,16 +21,15 @@ impl Threads {
             count: count.map_or(1, usize::from),
         }
     }
-}
 
-impl Workers for Threads {
-    fn map<T: Send>(&self, step: &Step, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
+    /// The result of `job` for each index below `jobs`, in order.
+    pub fn run<T: Send>(&self, jobs: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
         let taken = AtomicUsize::new(0);
         let work = || {
             let mut results = Vec::new();
             loop {
                 let index = taken.fetch_add(1, Ordering::Relaxed);
-                if index >= step.jobs {
+                if index >= jobs {
                     return results;
                 }
                 results.push((index, job(index)));
@@ -39,7 +38,7 @@ impl Workers for Threads {
         let mut results = thread::scope(|scope| {
             // If the system refuses a thread, the others do its share.
             let spawn = |_| thread::Builder::new().spawn_scoped(scope, work).ok();
-            let others: Vec<_> = (1..self.count.min(step.jobs)).map_while(spawn).collect();
+            let others: Vec<_> = (1..self.count.min(jobs)).map_while(spawn).collect();
             let mut results = work();
             for other in others {
                 results.extend(other.join().unwrap_or_else(|panic| resume_unwind(panic)));
@@ -48,5 +47,11 @@ impl Workers for Threads {
         });
         results.sort_unstable_by_key(|&(index, _)| index);
         results.into_iter().map(|(_, result)| result).collect()
+    }
+}
+
+impl Workers for Threads {
+    fn map<T: Send>(&self, step: &Step, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
+        self.run(step.jobs, job)
     }
 }

@@ -8,7 +8,7 @@ use crate::{
     error::{Error, Result, Status},
     io::{
         destination::Content,
-        terminal::{self, TextOnly},
+        terminal::{self, Cuts, TextOnly},
         transfer::{self, FileResult, Transfer},
     },
 };
@@ -54,12 +54,11 @@ fn parse_bytes(text: &str) -> std::result::Result<u64, &'static str> {
 
 pub fn run(args: Args) -> Result<Status> {
     let transfer = Transfer::open(&args.files, Content::Plaintext)?;
-    let input = transfer.input.file();
-    if input.is_terminal() {
+    if transfer.input.file().is_terminal() {
         let cause = "is a terminal; name the encrypted file or pipe it in";
         return Err(Error::usage(cause).at(transfer.input.name()));
     }
-    let decryptor = transfer.with_key(|key| Decryptor::new(key, transfer.with_progress(input)))?;
+    let decryptor = transfer.decryptor()?;
     let outcome = write_range(decryptor, &args, &transfer);
     transfer.finish(outcome)
 }
@@ -77,7 +76,11 @@ fn write_range(
     }
     let file = transfer.output.file();
     let (output, threads): (Box<dyn Write + Send>, _) = if file.is_terminal() {
-        (Box::new(TextOnly::new(terminal::writer(file))), 1)
+        let cuts = Cuts {
+            start: args.offset > 0,
+            end: args.length.is_some(),
+        };
+        (Box::new(TextOnly::new(terminal::writer(file), cuts)), 1)
     } else {
         (Box::new(file), transfer.threads())
     };

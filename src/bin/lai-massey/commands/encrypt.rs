@@ -2,8 +2,6 @@
 
 use std::io::IsTerminal;
 
-use lai_massey::file::Encryptor;
-
 use crate::{
     error::{Error, Result, Status},
     io::{
@@ -18,6 +16,7 @@ use crate::{
 Examples:
   lai-massey encrypt -k my.key -o notes.lm notes.txt
   tar c photos | lai-massey encrypt -k my.key > photos.tar.lm
+  lai-massey encrypt -k .env --key-name BACKUP_KEY -o dump.lm dump.sql
 
 The cipher is new and unreviewed. For real secrets, use a reviewed one.")]
 pub struct Args {
@@ -31,7 +30,7 @@ pub fn run(args: Args) -> Result<Status> {
     if output.is_terminal() {
         return Err(Error::usage(terminal::REFUSAL).at(transfer.output.name()));
     }
-    let encryptor = transfer.with_key(|key| Encryptor::new(key, output))?;
+    let encryptor = transfer.encryptor()?;
     let input = transfer.with_progress(terminal::reader(transfer.input.file()));
     let outcome = encryptor.copy_from(input, transfer.threads()).map(drop);
     transfer.finish(outcome)

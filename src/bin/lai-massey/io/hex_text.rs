@@ -81,7 +81,7 @@ fn place(text: &str, at: usize) -> String {
 /// This takes constant time, because `text` may be a key in base64.
 pub fn has_only_hex_characters(text: &[u8]) -> bool {
     let fits = |c: u8| {
-        let others = b" \t\n-xX".iter();
+        let others = b" \t\n:-xX".iter();
         others.fold(is_digit(c), |fits, other| fits | c.ct_eq(other))
     };
     text.iter()

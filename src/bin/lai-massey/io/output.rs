@@ -49,6 +49,11 @@ pub fn tolerate_closed_pipe(written: io::Result<()>) -> Result<()> {
     }
 }
 
+/// Writes "note: MESSAGE" to standard error.
+pub fn note(message: impl Display) {
+    to_stderr(format!("note: {message}\n"));
+}
+
 /// Writes "warning: MESSAGE" to standard error.
 pub fn warning(message: impl Display) {
     to_stderr(format!("warning: {message}\n"));

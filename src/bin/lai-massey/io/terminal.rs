@@ -28,17 +28,31 @@ pub fn reader(file: &File) -> Box<dyn Read + Send + '_> {
     }
 }
 
+/// Where a text is cut out of a longer one, and so may have only part of a character.
+#[derive(Clone, Copy)]
+pub struct Cuts {
+    pub start: bool,
+    pub end: bool,
+}
+
+/// What is shown for a character that was cut.
+const CUT_CHARACTER: &[u8] = "\u{fffd}".as_bytes();
+/// The bytes of a character after its first.
+const LONGEST_TAIL: usize = 3;
+
 /// Passes on UTF-8 text without control codes, and fails at the first write that holds anything else.
 pub struct TextOnly<W> {
     inner: W,
-    /// The start of a character whose end has not come yet.
+    cuts: Cuts,
+    /// The start of a character whose end has not come yet, or the end of the one that was cut.
     held: Vec<u8>,
 }
 
 impl<W: Write> TextOnly<W> {
-    pub fn new(inner: W) -> Self {
+    pub fn new(inner: W, cuts: Cuts) -> Self {
         Self {
             inner,
+            cuts,
             held: Vec::new(),
         }
     }
@@ -47,6 +61,17 @@ impl<W: Write> TextOnly<W> {
 impl<W: Write> Write for TextOnly<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.held.extend_from_slice(bytes);
+        if self.cuts.start {
+            match self.held.iter().take_while(|&&c| c & 0xc0 == 0x80).count() {
+                // The next write may bring more of it.
+                tail @ ..=LONGEST_TAIL if tail == self.held.len() => return Ok(bytes.len()),
+                tail @ 1..=LONGEST_TAIL => {
+                    drop(self.held.splice(..tail, CUT_CHARACTER.iter().copied()))
+                }
+                _ => {}
+            }
+            self.cuts.start = false;
+        }
         let broken = str::from_utf8(&self.held).is_err_and(|error| error.error_len().is_some());
         let text = self
             .held
@@ -61,10 +86,14 @@ impl<W: Write> Write for TextOnly<W> {
         Ok(bytes.len())
     }
 
-    /// Call this only at the end of the text: it fails if a character is incomplete.
+    /// Call this only at the end of the text: it fails if a character is incomplete and was not cut.
     fn flush(&mut self) -> io::Result<()> {
         if !self.held.is_empty() {
-            return Err(io::Error::other(REFUSAL));
+            if !self.cuts.start && !self.cuts.end {
+                return Err(io::Error::other(REFUSAL));
+            }
+            self.held.clear();
+            self.inner.write_all(CUT_CHARACTER)?;
         }
         self.inner.flush()
     }
@@ -75,7 +104,11 @@ mod tests {
     use super::*;
 
     fn shown(pieces: &[&[u8]]) -> (bool, Vec<u8>) {
-        let mut terminal = TextOnly::new(Vec::new());
+        shown_of_range(pieces, false, false)
+    }
+
+    fn shown_of_range(pieces: &[&[u8]], start: bool, end: bool) -> (bool, Vec<u8>) {
+        let mut terminal = TextOnly::new(Vec::new(), Cuts { start, end });
         let written = pieces
             .iter()
             .try_for_each(|piece| terminal.write_all(piece));
@@ -88,6 +121,39 @@ mod tests {
     #[test]
     fn text_passes_even_when_a_character_is_split() {
         assert_eq!(shown(&[b"a\t\xce", b"\xa8\r\n"]), (true, "a\tΨ\r\n".into()));
+    }
+
+    #[test]
+    fn every_range_of_a_text_passes() {
+        let text = "a😀Ψ€";
+        for start in 0..text.len() {
+            for end in start + 1..=text.len() {
+                let mut expected = String::new();
+                for (at, c) in text.char_indices() {
+                    match (at..at + c.len_utf8())
+                        .filter(|it| (start..end).contains(it))
+                        .count()
+                    {
+                        0 => {}
+                        len if len == c.len_utf8() => expected.push(c),
+                        _ => expected.push(char::REPLACEMENT_CHARACTER),
+                    }
+                }
+                for piece_len in [1, 2, 10] {
+                    let pieces = Vec::from_iter(text.as_bytes()[start..end].chunks(piece_len));
+                    let shown = shown_of_range(&pieces, start > 0, end < text.len());
+                    assert_eq!(shown, (true, expected.clone().into()), "{start}..{end}");
+                }
+            }
+        }
+        for binary in [
+            &b"\x80\x80\x80\x80"[..],
+            b"\x80a\x80",
+            b"\x80\x1b",
+            b"a\xff",
+        ] {
+            assert_eq!(shown_of_range(&[binary], true, true), (false, vec![]));
+        }
     }
 
     #[test]

@@ -1,13 +1,15 @@
 //! Text files as people save them. Every text file that the command reads comes through here.
 
-use std::{io::Read, path::Path};
+use std::{
+    io::{ErrorKind, Read},
+    path::Path,
+};
 
 use lai_massey::text::tidy;
 use zeroize::Zeroizing;
 
 use crate::error::{Error, Result};
 
-/// Files up to this size are read without growing the buffer, which would leave unwiped copies.
 const FIRST_BUFFER: usize = 16 << 10;
 
 /// Reads and [decodes](decode) at most `limit` bytes; `name` is for messages.
@@ -22,25 +24,43 @@ pub fn read_untidied(source: impl Read, name: &Path, limit: usize) -> Result<Zer
     })
 }
 
+/// Reads at most `limit` bytes, and leaves no copy of them.
+pub fn read_bytes(source: impl Read, name: &Path, limit: usize) -> Result<Zeroizing<Vec<u8>>> {
+    let mut source = source.take(limit as u64 + 1);
+    let mut bytes = Zeroizing::new(vec![0; FIRST_BUFFER]);
+    let mut len = 0;
+    loop {
+        if len == bytes.len() {
+            // A `Vec` that grows by itself does not wipe its old buffer.
+            let mut larger = Zeroizing::new(vec![0; (2 * len).min(limit + 2)]);
+            larger[..len].copy_from_slice(&bytes);
+            bytes = larger;
+        }
+        match source.read(&mut bytes[len..]) {
+            Ok(0) => break,
+            Ok(more) => len += more,
+            Err(cause) if cause.kind() == ErrorKind::Interrupted => {}
+            Err(cause) => return Err(Error::io(name, "read", cause)),
+        }
+    }
+    if len > limit {
+        let cause = format!(
+            "too large: the limit for this kind of file is {} MiB",
+            limit >> 20
+        );
+        return Err(Error::usage(cause).at(name));
+    }
+    bytes.truncate(len);
+    Ok(bytes)
+}
+
 fn read_with(
     source: impl Read,
     name: &Path,
     limit: usize,
     decode: fn(&[u8]) -> Zeroizing<String>,
 ) -> Result<Zeroizing<String>> {
-    let mut bytes = Zeroizing::new(Vec::with_capacity(FIRST_BUFFER));
-    source
-        .take(limit as u64 + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|cause| Error::io(name, "read", cause))?;
-    if bytes.len() > limit {
-        let limit = match limit >> 20 {
-            0 => format!("{} KiB", limit >> 10),
-            mebibytes => format!("{mebibytes} MiB"),
-        };
-        let cause = format!("too large: the limit for this kind of file is {limit}");
-        return Err(Error::usage(cause).at(name));
-    }
+    let bytes = read_bytes(source, name, limit)?;
     let text = decode(&bytes);
     match text.lines().position(|line| line.contains('\0')) {
         None => Ok(text),
@@ -115,9 +135,9 @@ mod tests {
 
     #[test]
     fn the_limit_is_exact() {
-        let read = |len| read_from(&vec![b'a'; len][..], Path::new("f"), 1024);
-        assert_eq!(read(1024).unwrap().len(), 1024);
-        let error = read(1025).unwrap_err().to_string();
-        assert!(error.ends_with("is 1 KiB"), "{error}");
+        let read = |len| read_from(&vec![b'a'; len][..], Path::new("f"), 1 << 20);
+        assert_eq!(read(1 << 20).unwrap().len(), 1 << 20);
+        let error = read((1 << 20) + 1).unwrap_err().to_string();
+        assert!(error.ends_with("is 1 MiB"), "{error}");
     }
 }

@@ -1,23 +1,28 @@
 //! What `encrypt` and `decrypt` share: arguments, opening, progress and reporting.
 
 use std::{
+    fs::File,
     io::{IsTerminal, Read},
     path::{Path, PathBuf},
 };
 
 use clap::ValueHint;
 use indicatif::{ProgressBar, ProgressBarIter, ProgressFinish, ProgressStyle};
-use lai_massey::file::{self, Encoding, Key};
+use lai_massey::file::{self, Decryptor, Encoding, Encryptor};
 
 use super::{
     destination::{Content, Destination, Rules},
-    key,
+    key, output,
+    peeked::Peeked,
     source::Source,
 };
 use crate::{
     error::{Error, Result, Status},
     wipe,
 };
+
+/// The header holds the key check.
+const HEADER_LEN: u64 = 80;
 
 pub type FileResult<T> = std::result::Result<T, file::Error>;
 
@@ -26,6 +31,9 @@ pub struct Files {
     /// The key file, as `keygen` writes it; also base64, 32 raw bytes or a .env file
     #[arg(short, long, value_name = "KEY", value_hint = ValueHint::FilePath)]
     key: PathBuf,
+    /// The variable of the .env file that holds the key; no other is tried
+    #[arg(long, value_name = "NAME")]
+    key_name: Option<String>,
     /// Where to write; a file appears only on success [default: standard output]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -43,6 +51,7 @@ pub struct Files {
 /// The three files of one run.
 pub struct Transfer {
     key_file: Source,
+    key_name: Option<String>,
     pub input: Source,
     pub output: Destination,
     quiet: bool,
@@ -79,16 +88,40 @@ impl Transfer {
         }
         Ok(Self {
             key_file,
+            key_name: args.key_name.clone(),
             input,
             output,
             quiet: args.quiet,
         })
     }
 
-    /// Reads the key, passes it to `derive`, and wipes it before the long work starts.
-    pub fn with_key<T>(&self, derive: impl FnOnce(&Key) -> FileResult<T>) -> Result<T> {
+    /// Reads the key, and wipes it before the long work starts.
+    pub fn encryptor(&self) -> Result<Encryptor<&File>> {
         wipe::stack_after(|| {
-            derive(&*key::read(&self.key_file)?).map_err(|error| self.explain(error))
+            let key = key::read_one(&self.key_file, self.key_name.as_deref())?;
+            key.remark(&self.key_file, output::note);
+            Encryptor::new(key.key(), self.output.file()).map_err(|error| self.explain(error))
+        })
+    }
+
+    /// Finds the key that fits the input's header, and wipes them all before the long work starts.
+    pub fn decryptor(&self) -> Result<Decryptor<ProgressBarIter<Peeked<&File>>>> {
+        wipe::stack_after(|| {
+            let keys = key::read_all(&self.key_file, self.key_name.as_deref())?;
+            let open = || {
+                let input =
+                    Peeked::new(self.input.file(), HEADER_LEN).map_err(file::Error::Read)?;
+                for key in &keys {
+                    match Decryptor::new(key.key(), input.start()) {
+                        Err(file::Error::WrongKey) => continue,
+                        other => other?,
+                    };
+                    key.remark(&self.key_file, output::warning);
+                    return Decryptor::new(key.key(), self.with_progress(input));
+                }
+                Err(file::Error::WrongKey)
+            };
+            open().map_err(|error| self.explain(error))
         })
     }
 

@@ -1,28 +1,52 @@
-//! Key files: 32 bytes as hex, as base64 or as they are.
+//! Key files: 32 bytes as hex, as base64 or as they are, or a `.env` file with such a variable.
 //!
-//! Branches and addresses depend on the layout of a file, never on the value of its key.
+//! Branches and addresses depend on the layout of a file and on its names, never on the value of its key.
 
+mod choice;
+mod dotenv;
+mod meaning;
 mod outline;
-mod text;
+mod value;
 
-use std::{
-    io::{self, Read},
-    path::Path,
-};
+use std::{io, path::Path};
 
 use lai_massey::file::Key;
 use subtle::{Choice, ConditionallySelectable, ConstantTimeEq};
 use zeroize::Zeroizing;
 
-use self::outline::Outlined;
-use super::{hex_text::is_between, source::Source};
+use self::{choice::Variables, outline::Outlined};
+use super::{hex_text::is_between, name, source::Source, text};
 use crate::{
     error::{Error, Result},
     redact,
 };
 
 const KEY_LEN: usize = size_of::<Key>();
-const MAX_FILE_LEN: usize = 4 << 10;
+const MAX_FILE_LEN: usize = 1 << 20;
+const FORMS: &str = "a key file holds 64 hex digits, 32 random bytes, or those in base64";
+
+/// It is on the heap, so moving it leaves no copies.
+type Bytes = Zeroizing<Vec<u8>>;
+
+/// A key from a file.
+pub struct Candidate {
+    key: Bytes,
+    /// What to tell the user if it is used.
+    remark: Option<String>,
+}
+
+impl Candidate {
+    pub fn key(&self) -> &Key {
+        self.key[..].try_into().expect("it was decoded as a key")
+    }
+
+    /// Prints its remark, if it has one, with `output::note` or `output::warning`.
+    pub fn remark(&self, source: &Source, print: fn(String)) {
+        if let Some(remark) = &self.remark {
+            print(format!("{}: {remark}", name::shown(source.name())));
+        }
+    }
+}
 
 pub fn open(path: &Path) -> Result<Source> {
     Source::open(path).map_err(|error| {
@@ -34,20 +58,15 @@ pub fn open(path: &Path) -> Result<Source> {
     })
 }
 
-/// The key is boxed so that moving it leaves no copies.
-pub fn read(source: &Source) -> Result<Box<Zeroizing<Key>>> {
-    // The buffer is larger than the limit, so it is never reallocated, which would leave a copy.
-    let mut file = Zeroizing::new(Vec::with_capacity(2 * MAX_FILE_LEN));
-    let mut limited = source.file().take(MAX_FILE_LEN as u64 + 1);
-    let read = limited.read_to_end(&mut file);
-    read.map_err(|cause| Error::io(source.name(), "read", cause))?;
+/// The key to encrypt with. `variable` is that of `--key-name`.
+pub fn read_one(source: &Source, variable: Option<&str>) -> Result<Candidate> {
+    let mut keys = read(source, variable, |variables| Ok(vec![variables.best()?]))?;
+    Ok(keys.remove(0))
+}
 
-    let bytes = decode(file, source.name()).map_err(|error| {
-        error.advise("a key file holds 64 hex digits, 32 random bytes, or those in base64")
-    })?;
-    let mut key = Box::<Zeroizing<Key>>::default();
-    key.copy_from_slice(&bytes);
-    Ok(key)
+/// The keys to try on an encrypted file, the likeliest first. There is at least one.
+pub fn read_all(source: &Source, variable: Option<&str>) -> Result<Vec<Candidate>> {
+    read(source, variable, |variables| variables.all())
 }
 
 pub fn write(key: &Key, mut output: impl io::Write) -> io::Result<()> {
@@ -56,29 +75,48 @@ pub fn write(key: &Key, mut output: impl io::Write) -> io::Result<()> {
     output.write_all(&*line)
 }
 
-type Bytes = Zeroizing<Vec<u8>>;
-
-/// Returns exactly 32 bytes. A file of that length is a raw key, as every text form is longer.
-fn decode(file: Bytes, name: &Path) -> Result<Bytes> {
-    if file.len() != KEY_LEN {
-        let key = Outlined::read(&file, name)
-            .and_then(|file| text::find_key(file).map_err(|error| error.at(name)));
-        return key.map_err(|error| match file.len() {
-            len @ ..=MAX_FILE_LEN if is_binary(&file) => {
-                Error::usage(format!("found {len} bytes of binary data")).at(name)
-            }
-            _ => error,
-        });
+fn read(
+    source: &Source,
+    variable: Option<&str>,
+    choose: fn(Variables) -> Result<Vec<Candidate>>,
+) -> Result<Vec<Candidate>> {
+    let name = source.name();
+    let file =
+        text::read_bytes(source.file(), name, MAX_FILE_LEN).map_err(|it| it.advise(FORMS))?;
+    let only = |key| vec![Candidate { key, remark: None }];
+    // Every text form is longer.
+    if file.len() == KEY_LEN && variable.is_none() {
+        return raw(file).map(only).map_err(|it| it.advise(FORMS).at(name));
     }
+    let keys = Outlined::read(&file, name)
+        .map_err(|it| it.advise(FORMS))
+        .and_then(|text| {
+            let text = text.whole();
+            let keys = match variable {
+                Some(variable) => Variables::of(text).named(variable).map(|key| vec![key]),
+                None => value::decode_unnamed(text)
+                    .map_or_else(|| choose(Variables::of(text)), |key| Ok(only(key))),
+            };
+            keys.map_err(|error| error.at(name))
+        });
+    keys.map_err(|error| match is_binary(&file) {
+        true if variable.is_some() => Error::usage("is binary data, and has no variables").at(name),
+        true => Error::usage(format!("found {} bytes of binary data", file.len()))
+            .advise(FORMS)
+            .at(name),
+        false => error,
+    })
+}
+
+fn raw(file: Bytes) -> Result<Bytes> {
     if !bool::from(is_utf8_text(&file) | is_utf16_text(&file)) {
         return Ok(file);
     }
-    let cause = if file.iter().all(u8::is_ascii_hexdigit) {
+    Err(Error::usage(if file.iter().all(u8::is_ascii_hexdigit) {
         "found 32 hex digits, which could be half a key or a raw one"
     } else {
         "found 32 bytes of text, which could be a password or a raw key"
-    };
-    Err(Error::usage(cause).at(name))
+    }))
 }
 
 /// Chooses the message for a file that was refused. It takes variable time.

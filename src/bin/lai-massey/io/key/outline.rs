@@ -14,10 +14,20 @@ use crate::{
     io::{hex_text::is_between, text},
 };
 
-/// UTF-8 text and its outline, byte for byte.
+/// UTF-8 text and its outline, byte for byte. Both have spaces in place of `#` comments.
 pub struct Outlined {
-    pub outline: Vec<u8>,
-    pub text: Bytes,
+    outline: Vec<u8>,
+    text: Bytes,
+    /// The outline as it was. A `#` between quotes starts no comment, though it is in no key either.
+    with_comments: Vec<u8>,
+}
+
+/// A part of an [`Outlined`] text.
+#[derive(Clone, Copy)]
+pub struct Span<'a> {
+    file: &'a Outlined,
+    start: usize,
+    end: usize,
 }
 
 impl Outlined {
@@ -39,34 +49,125 @@ impl Outlined {
         }
 
         let outline = text::read_from(&masked[..], name, MAX_FILE_LEN)?;
-        let outline = outline.as_bytes().to_vec();
+        let with_comments = outline.as_bytes().to_vec();
+        let mut outline = with_comments.clone();
         let mut text = Zeroizing::new(outline.clone());
         let places = text.iter_mut().filter(|c| **c == b'A');
         places.zip(&*hidden).for_each(|(place, &c)| *place = c);
-        Ok(Self { outline, text })
+
+        let mut in_comment = false;
+        for (at, &c) in with_comments.iter().enumerate() {
+            in_comment = c == b'#' || in_comment && c != b'\n';
+            if in_comment {
+                (outline[at], text[at]) = (b' ', b' ');
+            }
+        }
+        Ok(Self {
+            outline,
+            text,
+            with_comments,
+        })
+    }
+
+    pub fn whole(&self) -> Span<'_> {
+        Span {
+            file: self,
+            start: 0,
+            end: self.text.len(),
+        }
+    }
+}
+
+impl<'a> Span<'a> {
+    pub fn outline(self) -> &'a [u8] {
+        &self.file.outline[self.start..self.end]
+    }
+
+    pub fn with_comments(self) -> &'a [u8] {
+        &self.file.with_comments[self.start..self.end]
+    }
+
+    /// The characters themselves. Unless they are a name, only constant-time code may look at them.
+    pub fn text(self) -> &'a [u8] {
+        &self.file.text[self.start..self.end]
+    }
+
+    /// Where it starts in the file.
+    pub fn start(self) -> usize {
+        self.start
+    }
+
+    pub fn end(self) -> usize {
+        self.end
+    }
+
+    pub fn len(self) -> usize {
+        self.end - self.start
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.len() == 0
+    }
+
+    /// Compares in constant time.
+    pub fn is(self, word: &str) -> bool {
+        self.text().ct_eq(word.as_bytes()).into()
+    }
+
+    pub fn part(self, range: Range<usize>) -> Self {
+        debug_assert!(range.start <= range.end && range.end <= self.len());
+        Self {
+            start: self.start + range.start,
+            end: self.start + range.end,
+            ..self
+        }
+    }
+
+    pub fn after(self, len: usize) -> Self {
+        self.part(len..self.len())
+    }
+
+    pub fn trim(self) -> Self {
+        let start = self.len() - self.outline().trim_ascii_start().len();
+        self.part(start..start + self.outline().trim_ascii().len())
+    }
+
+    /// What comes before the first space, and the rest.
+    pub fn split_word(self) -> (Self, Self) {
+        let len = self
+            .outline()
+            .iter()
+            .take_while(|c| !c.is_ascii_whitespace())
+            .count();
+        (self.part(0..len), self.after(len).trim())
     }
 
     /// Each line, with its number.
-    pub fn lines(&self) -> impl Iterator<Item = (usize, Self)> {
-        let mut start = 0;
-        let lines = self.outline.split_inclusive(|&c| c == b'\n');
+    pub fn lines(self) -> impl Iterator<Item = (usize, Self)> {
+        let mut end = 0;
+        let lines = self.outline().split_inclusive(|&c| c == b'\n');
         (1..).zip(lines.map(move |line| {
-            let text = self.text[start..][..line.len()].to_vec();
-            start += line.len();
-            Self {
-                outline: line.to_vec(),
-                text: Zeroizing::new(text),
-            }
+            end += line.len();
+            self.part(end - line.len()..end)
         }))
     }
 
-    /// Turns a range into spaces. Line ends stay, so errors still give the right line and column.
-    pub fn blank(&mut self, range: Range<usize>) {
-        for at in range {
-            if self.outline[at] != b'\n' {
-                (self.outline[at], self.text[at]) = (b' ', b' ');
-            }
-        }
+    /// The file with spaces for all else, so that an error gives the right line and column.
+    pub fn alone_in_its_place(self) -> Zeroizing<String> {
+        let blanks = |outline: &[u8]| {
+            let text = String::from_utf8_lossy(outline);
+            String::from_iter(text.chars().map(|c| if c == '\n' { c } else { ' ' }))
+        };
+        let text = str::from_utf8(self.text()).expect("spans end at ASCII characters");
+        let outline = &self.file.outline;
+        Zeroizing::new(
+            [
+                &blanks(&outline[..self.start]),
+                text,
+                &blanks(&outline[self.end..]),
+            ]
+            .concat(),
+        )
     }
 }
 
