@@ -52,14 +52,26 @@ fn completions_know_the_subcommands_and_their_options() {
     }
 }
 
-/// `RELEASE_COMMAND` may give the absolute path of an optimised build, whose frames differ.
-#[cfg(unix)]
 #[test]
 fn every_subcommand_runs_on_a_small_stack() {
     let sandbox = Sandbox::new();
     sandbox.write("big", crate::support::sample(2 << 20));
     let block = format!("block encrypt --key {0} {0}", "0f".repeat(16));
-    let vectors = crate::support::project_file("tests/fixtures");
+    for (name, path) in [
+        ("ecb", "tests/fixtures/minimal.rsp"),
+        ("gcm", "tests/fixtures/minimal-gcm.json"),
+        ("cmac", "tests/fixtures/minimal-cmac.json"),
+    ] {
+        sandbox.write(
+            name,
+            std::fs::read(crate::support::project_file(path)).unwrap(),
+        );
+    }
+    // The default cipher takes seconds, and its own test runs this build on a small stack.
+    let analyzed = match std::env::var_os("RELEASE_COMMAND") {
+        Some(_) => "",
+        None => "fresh/family/default-block8.toml",
+    };
     let lines = [
         "keygen -o key",
         "encrypt -k key -o big.lm big",
@@ -70,9 +82,9 @@ fn every_subcommand_runs_on_a_small_stack() {
         "psi invert psi 0011223344556677",
         &block,
         &format!("{block} --psi psi --trace"),
-        &format!("vectors check '{vectors}'"),
+        "vectors check ecb gcm cmac",
         "vectors generate fresh",
-        "analyze --rounds 2 --samples 256 --svg picture",
+        &format!("analyze {analyzed} --rounds 2 --samples 256 --svg picture"),
         "bench --size 16384 --time 1",
         "bench --psi psi --size 256 --time 1",
         "completions zsh",
@@ -81,9 +93,7 @@ fn every_subcommand_runs_on_a_small_stack() {
         assert!(lines.iter().any(|line| line.starts_with(name)), "{name}");
     }
     for line in lines {
-        let run = sandbox.shell(&format!(
-            r#"ulimit -s 256 && "${{RELEASE_COMMAND:-$lm}}" {line}"#
-        ));
+        let run = sandbox.run_on_small_stack(&Vec::from_iter(line.split_whitespace()));
         assert_eq!(run.code, Some(0), "{line}: {}", run.stderr);
     }
 }

@@ -75,6 +75,18 @@ impl Sandbox {
         self.run_with_input(args, b"")
     }
 
+    /// As [`run`](Self::run), and on Unix with a stack of 256 KiB. `RELEASE_COMMAND` may give the
+    /// absolute path of an optimised build, whose frames differ.
+    pub fn run_on_small_stack(&self, args: &[&str]) -> Run {
+        #[cfg(unix)]
+        return self.shell(&format!(
+            r#"ulimit -s 256 && "${{RELEASE_COMMAND:-$lm}}" '{}'"#,
+            args.join("' '")
+        ));
+        #[cfg(not(unix))]
+        self.run(args)
+    }
+
     pub fn run_with_input(&self, args: &[&str], input: &[u8]) -> Run {
         assert_cmd::Command::from_std(self.command(args))
             .write_stdin(input)

@@ -1,4 +1,4 @@
-//! `analyze`: how many rounds a Ψ needs, beside two linear controls, and the figures behind that.
+//! `analyze`: how many rounds a Ψ needs, beside two linear baselines, and the figures behind that.
 
 use std::{num::NonZeroUsize, path::PathBuf};
 
