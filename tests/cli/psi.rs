@@ -1,5 +1,6 @@
 //! `psi check`, `eval`, `invert` and `generate`.
 
+mod bounds;
 #[cfg(target_os = "linux")]
 mod memory;
 
@@ -351,9 +352,8 @@ fn the_files_in_the_manual_are_complete() {
     }
 }
 
-#[test]
-fn a_map_with_no_verdict_is_reported_as_far_as_it_is_known() {
-    // (a, b) → (b, a + b + f(b)) is a permutation for any f. This f makes h a Feistel network.
+/// (a, b) → (b, a + b + f(b)) is a permutation for any f. This f makes h a Feistel network.
+fn map_with_no_verdict() -> String {
     let mut last = "x4".to_owned();
     let h = Vec::from_iter((1..=4).map(|i| {
         last = format!("(x{i} + {last}^3)");
@@ -364,9 +364,13 @@ fn a_map_with_no_verdict_is_reported_as_far_as_it_is_known() {
     let outer = Vec::from_iter(outer.chain((0..4).map(|i| row(&[i, i + 4]))));
     let a = Vec::from_iter((0..4).map(|i| row(&[i + 4])));
     let psi = [h, vec!["0".into(); 4]].concat();
+    format!("field = 256\nM = {outer:?}\nA = {a:?}\npsi = {psi:?}")
+}
+
+#[test]
+fn a_map_with_no_verdict_is_reported_as_far_as_it_is_known() {
     let sandbox = Sandbox::new();
-    let file = format!("field = 256\nM = {outer:?}\nA = {a:?}\npsi = {psi:?}");
-    sandbox.write("psi", file);
+    sandbox.write("psi", map_with_no_verdict());
 
     (sandbox.run(&["psi", "check", "psi"]).exits(2))
         .prints("permutation: yes")

@@ -1,4 +1,4 @@
-//! `psi`: check, evaluate, invert or generate a Ψ.
+//! `psi`: check, evaluate, invert or generate a Ψ, or bound its trails.
 
 mod check;
 mod cnf;
@@ -6,6 +6,7 @@ mod evaluate;
 mod explain;
 mod generate;
 mod point;
+mod rank;
 
 use std::path::Path;
 
@@ -22,7 +23,8 @@ Examples:
   lai-massey psi check psi/default.toml
   lai-massey psi eval psi/example-3.7.toml 1,2,3,4
   lai-massey psi invert psi/default.toml 44556677c6c6a514
-  lai-massey psi generate --seed 1 -o mine.toml")]
+  lai-massey psi generate --seed 1 -o mine.toml
+  lai-massey psi rank mine.toml psi/default.toml")]
 pub struct Args {
     #[command(subcommand)]
     action: Action,
@@ -49,6 +51,8 @@ If there is no inverse, it shows a collision and exits with 1.")]
     Invert(evaluate::Args),
     /// Write a random nonlinear complete permutation as a Ψ file
     Generate(generate::Args),
+    /// Rank many Ψ files by their bounds on trails
+    Rank(rank::Args),
     /// Print a file with which a SAT solver can bound the trails of a Ψ
     Cnf(cnf::Args),
 }
@@ -61,6 +65,7 @@ pub fn run(args: Args) -> Result<Status> {
             evaluate::run(args, |map, shift, y| map.inverse(shift)?.evaluate(y))
         }
         Action::Generate(args) => generate::run(args),
+        Action::Rank(args) => rank::run(args),
         Action::Cnf(args) => cnf::run(args),
     }
 }
