@@ -1,27 +1,22 @@
 //! The Rust side of ratio.py. For each number of rounds on standard input, it prints the seconds that
-//! a million blocks take, from one existing buffer to another.
+//! 2^20 blocks take, from one existing buffer to another.
 
 use std::{error::Error, hint::black_box, io::stdin, time::Instant};
 
 use lai_massey::{
-    LaiMassey128,
-    cipher::{BlockCipherEncrypt, KeyInit, consts::U16},
+    cipher::{BlockCipherEncrypt, consts::U16},
     custom::{CustomCipher, Tables},
     permutation::families::default_psi,
 };
 
 fn main() -> Result<(), Box<dyn Error>> {
     let tables = Tables::new(&default_psi(8)?)?;
-    let standard = LaiMassey128::new(&[7; 16].into());
-    let input = vec![[1; 16].into(); 1_000_000];
+    let input = vec![[1; 16].into(); 1 << 20];
     let mut out = input.clone();
     for line in stdin().lines() {
         let custom = CustomCipher::<U16>::new(&tables, &[7; 16], line?.parse()?)?;
         let start = Instant::now();
-        match custom.rounds() {
-            16 => standard.encrypt_blocks_b2b(black_box(&input), &mut out)?,
-            _ => custom.encrypt_blocks_b2b(black_box(&input), &mut out)?,
-        }
+        custom.encrypt_blocks_b2b(black_box(&input), &mut out)?;
         black_box(&mut out);
         println!("{}", start.elapsed().as_secs_f64());
     }

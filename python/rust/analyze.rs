@@ -9,13 +9,21 @@ use std::{
 };
 
 use lai_massey::{
-    analysis::distinguishers::{Step, Workers},
-    report::{Analysis, Monitor, Options},
+    analysis::{
+        bytes::Unsupported,
+        cnf as formulas,
+        distinguishers::{Step, Workers},
+    },
+    report::{Analysis, Bounds, Error, Monitor, Options},
 };
 use pyo3::{exceptions::PyOSError, prelude::*};
 use rayon::{ThreadPool, ThreadPoolBuilder, prelude::*};
 
-use crate::{interrupt, psi::Psi, value_error};
+use crate::{
+    interrupt,
+    psi::{Psi, complete},
+    value_error,
+};
 
 /// Each analysis has its own pool. Rayon's global one would hang in a process that was forked.
 struct Pool(ThreadPool);
@@ -62,15 +70,51 @@ pub fn analyze(
         .map_err(|cause| PyOSError::new_err(cause.to_string()))?;
 
     let map = psi.map(|psi| psi.map.clone());
-    let note = psi.and_then(|psi| psi.modulus_note.clone());
-    let stop = Arc::new(StopFlag(AtomicBool::new(false)));
-    let monitor = Arc::clone(&stop);
-    let report = interrupt::on_thread(py, move || {
-        let analysis = Analysis::run(map.as_ref(), &options, &Pool(pool), &*monitor);
+    let note = psi.and_then(|psi| psi.file.modulus_note());
+    until_interrupted(py, move |monitor| {
+        let analysis = Analysis::run(map.as_ref(), &options, &Pool(pool), monitor);
         let analysis = analysis.map_err(value_error)?.with_modulus_note(note);
         Ok(analysis.to_json().to_string())
-    });
-    // After Ctrl-C the analysis is still running.
+    })
+}
+
+/// The `active_sboxes` of that report, through `rounds` rounds.
+#[pyfunction]
+pub fn bounds(py: Python<'_>, psi: &Psi, rounds: u32, effort: u32) -> PyResult<String> {
+    let map = psi.map.clone();
+    until_interrupted(py, move |monitor| {
+        match Bounds::run(&complete(map)?, rounds, effort, monitor) {
+            Ok(bounds) => Ok(bounds.to_json().to_string()),
+            Err(Error::Unsupported(cause)) if !matches!(cause, Unsupported::NoCipher(_)) => Err(
+                value_error(format!("{cause}; a SAT solver can bound it, with `cnf`")),
+            ),
+            Err(error) => Err(value_error(error)),
+        }
+    })
+}
+
+/// The DIMACS of `psi cnf`.
+#[pyfunction]
+pub fn cnf(py: Python<'_>, psi: &Psi, rounds: u32, bits: f64, linear: bool) -> PyResult<String> {
+    let map = psi.map.clone();
+    let formula = if linear {
+        formulas::linear
+    } else {
+        formulas::differential
+    };
+    interrupt::on_thread(py, move || {
+        formula(&complete(map)?, rounds, bits).map_err(value_error)
+    })
+}
+
+/// Runs `work` on a thread, with a monitor that stops it after Ctrl-C.
+fn until_interrupted(
+    py: Python<'_>,
+    work: impl FnOnce(&StopFlag) -> PyResult<String> + Send + 'static,
+) -> PyResult<String> {
+    let stop = Arc::new(StopFlag(AtomicBool::new(false)));
+    let monitor = Arc::clone(&stop);
+    let report = interrupt::on_thread(py, move || work(&monitor));
     stop.0.store(true, Ordering::Relaxed);
     report
 }

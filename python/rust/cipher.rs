@@ -1,188 +1,194 @@
-//! A keyed cipher, whichever of the library's types it is.
-
-use std::borrow::Cow;
+//! A keyed cipher, whatever its block size.
 
 use lai_massey::{
-    LaiMassey128, LaiMassey192, LaiMassey256,
     cipher::{
-        Array, BlockCipherDecrypt, BlockCipherEncrypt, KeyInit,
-        array::ArraySize,
+        Array, BlockCipherDecrypt, BlockCipherEncrypt,
         consts::{U8, U16, U32},
     },
-    custom::{BlockLen, CustomCipher, Tables},
+    custom::{BlockLen, CustomCipher, Error, Tables},
 };
 use numpy::{
-    PyReadonlyArray2, PyReadwriteArray1,
+    PyArrayMethods,
     ndarray::{ArrayView2, Axis},
 };
 use pyo3::{prelude::*, types::PyBytes};
 
-use crate::{interrupt, psi::Psi, value_error};
+use crate::{
+    interrupt,
+    psi::Psi,
+    rows::{self, Flat, PIECE, Rows},
+    value_error,
+};
 
-/// Blocks between two looks at the clock. It is a whole number of batches on every back end.
-const PIECE: usize = 3840;
+/// A `CustomCipher` on bytes that are whole blocks.
+trait AnySize: Send + Sync {
+    /// Without an `input`, it works on `out` in place.
+    fn run(&self, decrypt: bool, input: Option<&[u8]>, out: &mut [u8]) -> PyResult<()>;
 
-/// The rows of `input` as blocks: borrowed if they are contiguous, and otherwise copied. One piece
-/// stays in the cache, so this is faster than a copy of the whole array by NumPy.
-fn as_blocks<N: ArraySize>(input: ArrayView2<'_, u8>) -> Cow<'_, [Array<u8, N>]> {
-    if let Some(bytes) = input.to_slice() {
-        return Cow::Borrowed(Array::slice_as_chunks(bytes).0);
-    }
-    let mut blocks = vec![Array::<u8, N>::default(); input.nrows()];
-    for (block, row) in blocks.iter_mut().zip(input.outer_iter()) {
-        match row.as_slice() {
-            Some(row) => block.copy_from_slice(row),
-            None => *block = Array::from_fn(|i| row[i]),
+    fn round_by_round(&self, blocks: &mut [u8], after_round: &mut dyn FnMut(&[u8]));
+
+    fn round_keys(&self) -> &[u8];
+
+    fn without_last_psi(&self) -> Box<dyn AnySize>;
+}
+
+impl<B: BlockLen> AnySize for CustomCipher<B> {
+    fn run(&self, decrypt: bool, input: Option<&[u8]>, out: &mut [u8]) -> PyResult<()> {
+        let out = Array::slice_as_chunks_mut(out).0;
+        match (input.map(|bytes| Array::slice_as_chunks(bytes).0), decrypt) {
+            (None, false) => self.encrypt_blocks(out),
+            (None, true) => self.decrypt_blocks(out),
+            (Some(input), false) => self.encrypt_blocks_b2b(input, out).map_err(value_error)?,
+            (Some(input), true) => self.decrypt_blocks_b2b(input, out).map_err(value_error)?,
         }
+        Ok(())
     }
-    Cow::Owned(blocks)
-}
 
-/// A cipher of any block size. `input` has a block in each row.
-trait Blocks: Send + Sync {
-    fn run(&self, decrypt: bool, input: ArrayView2<'_, u8>, out: &mut [u8]) -> PyResult<()>;
-}
-
-impl<C: BlockCipherEncrypt + BlockCipherDecrypt + Send + Sync> Blocks for C {
-    fn run(&self, decrypt: bool, input: ArrayView2<'_, u8>, out: &mut [u8]) -> PyResult<()> {
-        let (input, out) = (as_blocks(input), Array::slice_as_chunks_mut(out).0);
-        if decrypt {
-            self.decrypt_blocks_b2b(&input, out).map_err(value_error)
-        } else {
-            self.encrypt_blocks_b2b(&input, out).map_err(value_error)
-        }
-    }
-}
-
-/// A cipher that also shows its rounds.
-trait Rounds: Blocks {
-    /// Fills one slice of `states` for each round, from `offset` on.
-    fn trace(&self, input: ArrayView2<'_, u8>, states: &mut [&mut [u8]], offset: usize);
-
-    fn round_keys(&self) -> Vec<Vec<u8>>;
-}
-
-impl<B: BlockLen> Rounds for CustomCipher<B> {
-    fn trace(&self, input: ArrayView2<'_, u8>, states: &mut [&mut [u8]], offset: usize) {
-        let mut round = 0;
-        self.encrypt_round_by_round(as_blocks(input).to_mut(), |blocks| {
-            let state = Array::slice_as_flattened(blocks);
-            states[round][offset..][..state.len()].copy_from_slice(state);
-            round += 1;
+    fn round_by_round(&self, blocks: &mut [u8], after_round: &mut dyn FnMut(&[u8])) {
+        self.encrypt_round_by_round(Array::slice_as_chunks_mut(blocks).0, |blocks| {
+            after_round(Array::slice_as_flattened(blocks));
         });
     }
 
-    fn round_keys(&self) -> Vec<Vec<u8>> {
-        let rounds = self.trace_encrypt(&Array::default());
-        Vec::from_iter(rounds.iter().map(|round| round.round_key().to_vec()))
+    fn round_keys(&self) -> &[u8] {
+        Array::slice_as_flattened(self.round_keys())
+    }
+
+    fn without_last_psi(&self) -> Box<dyn AnySize> {
+        Box::new(self.without_last_psi())
     }
 }
 
-fn custom<B: BlockLen>(tables: &Tables, key: &[u8], rounds: usize) -> PyResult<Box<dyn Rounds>> {
-    let cipher = CustomCipher::<B>::new(tables, key, rounds).map_err(value_error)?;
-    Ok(Box::new(cipher))
-}
-
-fn standard<C: KeyInit + Blocks + 'static>(key: &[u8]) -> Option<Box<dyn Blocks>> {
-    Some(Box::new(C::new_from_slice(key).ok()?))
+fn keyed<B: BlockLen>(
+    tables: &Tables,
+    key: &[u8],
+    rounds: Option<usize>,
+) -> Result<Box<dyn AnySize>, Error> {
+    Ok(Box::new(match rounds {
+        Some(rounds) => CustomCipher::<B>::new(tables, key, rounds)?,
+        None => CustomCipher::from_round_keys(tables, Array::slice_as_chunks(key).0)?,
+    }))
 }
 
 #[pyclass(frozen, module = "lai_massey._native")]
 pub struct Cipher {
-    custom: Box<dyn Rounds>,
-    /// The same cipher on the faster code of the standard types, if it is one of them.
-    standard: Option<Box<dyn Blocks>>,
-    #[pyo3(get)]
-    block_len: usize,
+    whole: Box<dyn AnySize>,
+    without_last_psi: Box<dyn AnySize>,
+    tables: Tables,
 }
 
 #[pymethods]
 impl Cipher {
-    /// `is_standard` says that `psi` and `rounds` are those of the standard types.
+    /// Without `rounds`, `key` is the round keys, end to end.
     #[new]
     fn new(
         py: Python<'_>,
         key: &[u8],
         psi: &Psi,
-        rounds: usize,
+        rounds: Option<usize>,
         vartime: bool,
-        is_standard: bool,
     ) -> PyResult<Self> {
-        let tables = psi.tables(py, vartime)?;
-        let custom = py.detach(|| match tables.block_len() {
-            8 => custom::<U8>(tables, key, rounds),
-            16 => custom::<U16>(tables, key, rounds),
-            _ => custom::<U32>(tables, key, rounds),
-        })?;
-        let standard = match key.len() {
-            _ if !is_standard => None,
-            16 => standard::<LaiMassey128>(key),
-            24 => standard::<LaiMassey192>(key),
-            _ => standard::<LaiMassey256>(key),
-        };
+        let tables = psi.tables(py, vartime)?.clone();
+        let whole = py.detach(|| match tables.block_len() {
+            8 => keyed::<U8>(&tables, key, rounds),
+            16 => keyed::<U16>(&tables, key, rounds),
+            _ => keyed::<U32>(&tables, key, rounds),
+        });
+        let whole = whole.map_err(value_error)?;
         Ok(Self {
-            custom,
-            standard,
-            block_len: tables.block_len(),
+            without_last_psi: whole.without_last_psi(),
+            whole,
+            tables,
         })
     }
 
-    /// Encrypts or decrypts each row of `input` into `out`, which has as many bytes.
+    #[getter]
+    fn block_len(&self) -> usize {
+        self.tables.block_len()
+    }
+
+    /// Encrypts or decrypts each row of `input` into `out`, which has as many bytes. Without an
+    /// `input`, it works on `out` in place.
     fn run_array(
         &self,
         py: Python<'_>,
         decrypt: bool,
-        input: PyReadonlyArray2<'_, u8>,
-        mut out: PyReadwriteArray1<'_, u8>,
+        last_psi: bool,
+        input: Option<&Rows<'_>>,
+        out: &Flat<'_>,
     ) -> PyResult<()> {
-        self.run(py, decrypt, input.as_array(), out.as_slice_mut()?)
+        let (cipher, mut out) = (self.cipher(last_psi), out.try_readwrite()?);
+        let out = out.as_slice_mut()?;
+        if let Some(input) = input {
+            return run(py, cipher, decrypt, input.try_readonly()?.as_array(), out);
+        }
+        let pieces = out.chunks_mut(PIECE * self.block_len());
+        interrupt::for_each(py, pieces, |piece| cipher.run(decrypt, None, piece))
     }
 
     /// The same into a new `bytes`, which Python could only fill by a copy.
     fn run_bytes<'py>(
         &self,
-        py: Python<'py>,
         decrypt: bool,
-        input: PyReadonlyArray2<'_, u8>,
+        last_psi: bool,
+        input: &Rows<'py>,
     ) -> PyResult<Bound<'py, PyBytes>> {
+        let (py, cipher, input) = (input.py(), self.cipher(last_psi), input.try_readonly()?);
         let input = input.as_array();
-        PyBytes::new_with(py, input.len(), |out| self.run(py, decrypt, input, out))
+        PyBytes::new_with(py, input.len(), |out| run(py, cipher, decrypt, input, out))
     }
 
     /// Writes all the blocks after round 1 to `out`, then all after round 2, and so on.
-    fn trace(
-        &self,
-        py: Python<'_>,
-        input: PyReadonlyArray2<'_, u8>,
-        mut out: PyReadwriteArray1<'_, u8>,
-    ) -> PyResult<()> {
-        let (input, piece_len) = (input.as_array(), PIECE * self.block_len);
+    fn trace(&self, py: Python<'_>, input: &Rows<'_>, out: &Flat<'_>) -> PyResult<()> {
+        let (input, mut out) = (input.try_readonly()?, out.try_readwrite()?);
+        let (input, piece_len) = (input.as_array(), PIECE * self.block_len());
         let mut states = Vec::from_iter(out.as_slice_mut()?.chunks_exact_mut(input.len().max(1)));
         let pieces = input.axis_chunks_iter(Axis(0), PIECE).enumerate();
         interrupt::for_each(py, pieces, |(index, piece)| {
-            self.custom.trace(piece, &mut states, index * piece_len);
+            let (mut blocks, mut round) = (vec![0; piece.len()], 0);
+            rows::gather(piece, &mut blocks);
+            self.whole.round_by_round(&mut blocks, &mut |state| {
+                states[round][index * piece_len..][..state.len()].copy_from_slice(state);
+                round += 1;
+            });
             Ok(())
         })
     }
 
-    fn round_keys(&self) -> Vec<Vec<u8>> {
-        self.custom.round_keys()
+    /// Writes F of each row of `deltas` to `out`, under the key of the round with this index.
+    fn f(&self, index: usize, deltas: &Rows<'_>, out: &Flat<'_>) -> PyResult<()> {
+        let round_key = self.round_keys()[index];
+        let apply = |piece: &mut [u8]| self.tables.apply_f(round_key, piece).map_err(value_error);
+        rows::copy_and_change(deltas, out, &apply)
+    }
+
+    fn round_keys(&self) -> Vec<&[u8]> {
+        self.whole.round_keys().chunks(self.block_len()).collect()
     }
 }
 
 impl Cipher {
-    fn run(
-        &self,
-        py: Python<'_>,
-        decrypt: bool,
-        input: ArrayView2<'_, u8>,
-        out: &mut [u8],
-    ) -> PyResult<()> {
-        let cipher: &dyn Blocks = self.standard.as_deref().unwrap_or(&*self.custom);
-        let piece_len = PIECE * self.block_len;
-        let pieces = input
-            .axis_chunks_iter(Axis(0), PIECE)
-            .zip(out.chunks_mut(piece_len));
-        interrupt::for_each(py, pieces, |(input, out)| cipher.run(decrypt, input, out))
+    fn cipher(&self, last_psi: bool) -> &dyn AnySize {
+        if last_psi {
+            &*self.whole
+        } else {
+            &*self.without_last_psi
+        }
     }
+}
+
+fn run(
+    py: Python<'_>,
+    cipher: &dyn AnySize,
+    decrypt: bool,
+    input: ArrayView2<'_, u8>,
+    out: &mut [u8],
+) -> PyResult<()> {
+    rows::for_each_piece(py, input, out, |input, out| {
+        let contiguous = input.to_slice();
+        if contiguous.is_none() {
+            rows::gather(input, out);
+        }
+        cipher.run(decrypt, contiguous, out)
+    })
 }

@@ -5,8 +5,10 @@
 
 mod analyze;
 mod cipher;
+mod evaluate;
 mod interrupt;
 mod psi;
+mod rows;
 
 use pyo3::{exceptions::PyValueError, prelude::*};
 
@@ -17,15 +19,27 @@ fn value_error(cause: impl ToString) -> PyErr {
 
 #[pymodule]
 mod _native {
+    use lai_massey::permutation::limits;
+
     #[pymodule_export]
     use crate::{
-        analyze::analyze,
+        analyze::{analyze, bounds, cnf},
         cipher::Cipher,
-        psi::{Psi, parse_field},
+        evaluate::{evaluate, evaluate_bytes},
+        psi::{Psi, default_toml, parse_field},
     };
 
     #[pymodule_export]
-    const MAX_FILE_BYTES: usize = lai_massey::permutation::limits::MAX_FILE_BYTES;
+    const MAX_DIMENSION: usize = limits::MAX_DIMENSION;
+
+    #[pymodule_export]
+    const MAX_FILE_BYTES: usize = limits::MAX_FILE_BYTES;
+
+    #[pymodule_export]
+    const MAX_GROUP_POINTS: u64 = limits::MAX_GROUP_POINTS;
+
+    #[pymodule_export]
+    const MAX_TABLE_ELEMENTS: u64 = limits::MAX_TABLE_ELEMENTS;
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

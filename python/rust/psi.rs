@@ -1,20 +1,29 @@
 //! A map, with its inverse and its tables kept once they are built.
 
-use std::sync::OnceLock;
+use std::sync::{
+    OnceLock,
+    atomic::{AtomicUsize, Ordering},
+};
 
 use lai_massey::{
-    algebra::{Element, Field},
+    algebra::{Element, Field, Matrix},
     custom::Tables,
     permutation::{
-        CompletePermutation, Error, FileError, Function, Inverse, Map, PsiFile, Shift,
-        families::default_psi, limits::Limit,
+        CompletePermutation, Error, Function, Inverse, Map, PsiFile, Shift,
+        families::default_psi,
+        limits::{Limit, MAX_GROUP_POINTS, MAX_TABLE_ELEMENTS},
     },
-    report::Check,
+    report::PartialCheck,
 };
-use numpy::{PyReadonlyArray1, PyReadwriteArray1};
-use pyo3::prelude::*;
+use pyo3::{prelude::*, types::PyBytes};
 
 use crate::{interrupt, value_error};
+
+pyo3::import_exception!(lai_massey._errors, NoVerdictError);
+
+/// Ψ is evaluated point by point until it has been asked for this many. Its tables need a check, which
+/// may take seconds, and a few points would not repay that.
+const POINTS_BEFORE_TABLES: usize = 1 << 15;
 
 /// The order, the degree, the modulus, and the modulus as text.
 type FieldParts = (u32, u32, u32, String);
@@ -30,13 +39,31 @@ pub fn parse_field(order: &str, modulus: Option<&str>) -> PyResult<FieldParts> {
     Ok(parts(&Field::parse(order, modulus).map_err(value_error)?))
 }
 
+/// The Ψ file of the cipher's own Ψ.
+#[pyfunction]
+pub fn default_toml(half_len: usize) -> PyResult<String> {
+    let psi = default_psi(half_len).map_err(value_error)?;
+    psi.map().to_toml().map_err(value_error)
+}
+
+type Rows = Vec<Vec<Element>>;
+
+/// A table as Python packs it, with two bytes for each element.
+fn unpack(table: &[u8]) -> Vec<Element> {
+    let pairs = table.as_chunks().0.iter();
+    pairs.map(|&pair| Element::from_le_bytes(pair)).collect()
+}
+
 #[pyclass(frozen, eq, module = "lai_massey._native")]
 pub struct Psi {
     pub map: Map,
-    pub modulus_note: Option<String>,
+    /// For its notation. A table may have taken the place of its ψ.
+    pub file: PsiFile,
     inverse: OnceLock<Inverse>,
     tables: OnceLock<Tables>,
     vartime_tables: OnceLock<Tables>,
+    makes_a_cipher: OnceLock<bool>,
+    points_asked: AtomicUsize,
 }
 
 impl PartialEq for Psi {
@@ -47,49 +74,62 @@ impl PartialEq for Psi {
 
 #[pymethods]
 impl Psi {
-    /// Reads a Ψ file. Errors give no line number unless the user wrote the text.
+    /// Reads a Ψ file, with `maps` for the named maps that it leaves empty. Errors give no line number
+    /// unless the user wrote the text.
     #[new]
-    fn parse(py: Python<'_>, text: String, is_users_text: bool) -> PyResult<Self> {
+    fn parse(
+        py: Python<'_>,
+        text: String,
+        is_users_text: bool,
+        maps: Vec<(String, Bound<'_, PyBytes>)>,
+    ) -> PyResult<Self> {
+        let unpacked = |(name, table): (_, Bound<'_, PyBytes>)| (name, unpack(table.as_bytes()));
+        let maps = Vec::from_iter(maps.into_iter().map(unpacked));
         interrupt::on_thread(py, move || {
-            let file: PsiFile = text.parse().map_err(|mut error: FileError| {
+            let maps = Vec::from_iter(maps.iter().map(|(name, table)| (&**name, &**table)));
+            let file = PsiFile::parse_with_tables(&text, &maps).map_err(|mut error| {
                 error.line = error.line.filter(|_| is_users_text);
                 value_error(error)
             })?;
-            Ok(Self::new(file.map().clone(), file.modulus_note()))
+            Ok(Self::new(file.map().clone(), file))
         })
     }
 
-    #[staticmethod]
-    fn default(half_len: usize) -> PyResult<Self> {
-        let psi = default_psi(half_len).map_err(value_error)?;
-        Ok(Self::new(psi.map().clone(), None))
+    /// An entry that is a string.
+    fn parse_element(&self, text: &str) -> PyResult<Element> {
+        (self.file.parse_element(text)).map_err(|error| value_error(error.fault))
     }
 
-    /// The same matrices around a Python function from a list of elements to a list of elements.
-    fn with_function(&self, function: &Bound<'_, PyAny>) -> PyResult<Self> {
-        let (map, mut raised) = (&self.map, None);
-        let outputs = map.function().outputs();
-        let tabulated = Function::from_fn(map.field(), map.m(), outputs, |y| {
-            let value = function.call1((y,)).and_then(|value| value.extract());
-            // A value of the wrong length makes the library stop at once.
-            value.unwrap_or_else(|exception| {
-                raised = Some(exception);
-                Vec::<Element>::new()
-            })
-        });
-        let function = tabulated.map_err(|error| match (raised, &error) {
-            (Some(exception), _) => exception,
-            (None, Error::TooLarge(Limit::Table { .. })) => value_error(format!(
-                "{error}, that is as expressions such as \"x1 + f(x2)\" with maps={{\"f\": function}}"
-            )),
-            (None, _) => value_error(error),
-        })?;
-        let (outer, a) = (map.outer().clone(), map.a().clone());
-        let map = match map.b() {
-            Some(b) => Map::extension(outer, a, b.clone(), function),
-            None => Map::new(outer, a, function),
-        };
-        Ok(Self::new(map.map_err(value_error)?, None))
+    /// Refuses a table for all of ψ that would be past a limit, before anyone makes it.
+    fn require_room_for_table(&self) -> PyResult<()> {
+        let (order, variables) = (self.map.field().order(), self.map.m());
+        let points = u64::from(order).saturating_pow(variables as u32);
+        if points > MAX_GROUP_POINTS {
+            let limit = Limit::Table { variables, order };
+            return Err(value_error(format!(
+                "{limit}, that is as expressions such as \"x1 + f(x2)\" with maps={{\"f\": function}}"
+            )));
+        }
+        if points * self.map.function().outputs() as u64 > MAX_TABLE_ELEMENTS {
+            return Err(value_error(Limit::TableElements));
+        }
+        Ok(())
+    }
+
+    /// The same matrices around a table that has a row for each point.
+    fn with_table(&self, py: Python<'_>, table: &[u8]) -> PyResult<Self> {
+        let (map, file, table) = (self.map.clone(), self.file.clone(), unpack(table));
+        interrupt::on_thread(py, move || {
+            let map = replace_function(&map, table).map_err(value_error)?;
+            Ok(Self::new(map, file))
+        })
+    }
+
+    /// M or T, A and B.
+    fn matrices(&self) -> (Rows, Rows, Option<Rows>) {
+        let rows = |matrix: &Matrix| matrix.rows().map(<[_]>::to_vec).collect();
+        let map = &self.map;
+        (rows(map.outer()), rows(map.a()), map.b().map(rows))
     }
 
     fn field(&self) -> FieldParts {
@@ -107,45 +147,82 @@ impl Psi {
 
     /// The report of `psi check --json`.
     fn check(&self, py: Python<'_>) -> PyResult<String> {
-        let (map, note) = (self.map.clone(), self.modulus_note.clone());
+        let (map, note) = (self.map.clone(), self.file.modulus_note());
         interrupt::on_thread(py, move || {
-            let check = Check::run(&map).map_err(value_error)?;
-            Ok(check.with_modulus_note(note).to_json().to_string())
+            let check = PartialCheck::run(&map, note);
+            match check.verdict().to_verdict() {
+                Ok(_) => Ok(check.to_json().to_string()),
+                Err(_) => Err(no_verdict(&check)),
+            }
         })
     }
 
-    /// Writes Ψ or Ψ⁻¹ of each n elements of `points` to `out`, which is as long.
-    fn evaluate(
-        &self,
-        py: Python<'_>,
-        invert: bool,
-        points: PyReadonlyArray1<'_, Element>,
-        mut out: PyReadwriteArray1<'_, Element>,
-    ) -> PyResult<()> {
-        let build = |map: Map| map.inverse(Shift::None).map_err(|cause| cause.to_string());
-        let inverse = invert.then(|| self.cached(py, &self.inverse, build));
-        let (inverse, n) = (inverse.transpose()?, self.map.n());
-        let pairs =
-            (points.as_slice()?.chunks_exact(n)).zip(out.as_slice_mut()?.chunks_exact_mut(n));
-        interrupt::for_each(py, pairs, |(point, out)| {
-            let image = match inverse {
-                Some(inverse) => inverse.evaluate(point),
-                None => self.map.evaluate(point),
-            };
-            out.copy_from_slice(&image.map_err(value_error)?);
-            Ok(())
-        })
+    /// The block size of its cipher.
+    fn block_len(&self, py: Python<'_>, vartime: bool) -> PyResult<usize> {
+        Ok(self.tables(py, vartime)?.block_len())
+    }
+
+    /// Whether so many more `points` should go through the tables.
+    fn compiles_for(&self, py: Python<'_>, points: usize) -> PyResult<bool> {
+        if let Some(&answer) = self.makes_a_cipher.get() {
+            return Ok(answer);
+        }
+        let field = self.map.field();
+        let has_the_size = matches!(field.order(), 2 | 4 | 16 | 256 | 65536)
+            && matches!(self.map.n() * field.degree() as usize, 32 | 64 | 128);
+        let asked = self.points_asked.fetch_add(points, Ordering::Relaxed) + points;
+        if !has_the_size || asked < POINTS_BEFORE_TABLES {
+            return Ok(false);
+        }
+        let map = self.map.clone();
+        let tables = interrupt::on_thread(py, || {
+            let psi = CompletePermutation::new(map).ok();
+            Ok(psi.and_then(|psi| Tables::fastest_vartime(&psi).ok()))
+        })?;
+        let answer = tables.map(|new| self.vartime_tables.get_or_init(|| new));
+        Ok(*self.makes_a_cipher.get_or_init(|| answer.is_some()))
+    }
+}
+
+fn no_verdict(known: &PartialCheck) -> PyErr {
+    NoVerdictError::new_err((known.verdict().to_string(), known.to_json().to_string()))
+}
+
+/// The exception for a map that did not pass a check.
+fn refusal(map: &Map, error: Error) -> PyErr {
+    match error {
+        Error::TooLarge(_) => no_verdict(&PartialCheck::run(map, None)),
+        _ => value_error(error),
+    }
+}
+
+pub fn complete(map: Map) -> PyResult<CompletePermutation> {
+    CompletePermutation::new(map.clone()).map_err(|error| refusal(&map, error))
+}
+
+fn replace_function(map: &Map, table: Vec<Element>) -> Result<Map, Error> {
+    let outputs = map.function().outputs();
+    // The library visits the points in the order of the rows.
+    let mut rows = table.chunks(outputs);
+    let next_row = |_: &[Element]| rows.next().unwrap_or_default();
+    let function = Function::from_fn(map.field(), map.m(), outputs, next_row)?;
+    let (outer, a) = (map.outer().clone(), map.a().clone());
+    match map.b() {
+        Some(b) => Map::extension(outer, a, b.clone(), function),
+        None => Map::new(outer, a, function),
     }
 }
 
 impl Psi {
-    fn new(map: Map, modulus_note: Option<String>) -> Self {
+    fn new(map: Map, file: PsiFile) -> Self {
         Self {
             map,
-            modulus_note,
+            file,
             inverse: OnceLock::new(),
             tables: OnceLock::new(),
             vartime_tables: OnceLock::new(),
+            makes_a_cipher: OnceLock::new(),
+            points_asked: AtomicUsize::new(0),
         }
     }
 
@@ -156,8 +233,13 @@ impl Psi {
             (&self.tables, Tables::new)
         };
         self.cached(py, cell, move |map| {
-            let psi = CompletePermutation::new(map).map_err(|cause| cause.to_string())?;
-            tabulate(&psi).map_err(|cause| cause.to_string())
+            tabulate(&complete(map)?).map_err(value_error)
+        })
+    }
+
+    pub fn inverse(&self, py: Python<'_>) -> PyResult<&Inverse> {
+        self.cached(py, &self.inverse, |map| {
+            (map.inverse(Shift::None)).map_err(|error| refusal(&map, error))
         })
     }
 
@@ -166,13 +248,13 @@ impl Psi {
         &self,
         py: Python<'_>,
         cell: &'a OnceLock<T>,
-        build: impl FnOnce(Map) -> Result<T, String> + Send + 'static,
+        build: impl FnOnce(Map) -> PyResult<T> + Send + 'static,
     ) -> PyResult<&'a T> {
         if let Some(value) = cell.get() {
             return Ok(value);
         }
         let map = self.map.clone();
-        let value = interrupt::on_thread(py, || build(map).map_err(value_error))?;
+        let value = interrupt::on_thread(py, || build(map))?;
         Ok(cell.get_or_init(|| value))
     }
 }

@@ -1,22 +1,16 @@
+import array
+import ctypes
 import itertools
+import mmap
 import pickle
 from typing import Any
 
 import numpy as np
 import pytest
 from numpy.typing import NDArray
-from support import shipped
+from support import KEY, MANY, P, random_blocks, shipped
 
 import lai_massey as lm
-
-P = bytes.fromhex("00112233445566778899aabbccddeeff")
-KEY = bytes(range(16))
-# More than two of the pieces that rust/cipher.rs works in.
-MANY = 8000
-
-
-def random_blocks(count: int, size: int = 16) -> NDArray[np.uint8]:
-    return np.random.default_rng(1).integers(0, 256, (count, size), np.uint8)
 
 
 @pytest.mark.parametrize("vartime", [False, True])
@@ -90,6 +84,23 @@ def test_other_kinds_of_bytes() -> None:
     strided = memoryview(np.repeat(np.frombuffer(P, np.uint8), 2).tobytes())[::2]
     assert lm.Cipher(bytearray(KEY)).encrypt(strided) == expected
     assert lm.Cipher(np.arange(16, dtype=np.uint8)).encrypt(bytearray(P)) == expected
+    assert lm.Cipher(np.arange(16, dtype=np.uint8)[None]).encrypt(P) == expected
+    buffers: list[Any] = [
+        array.array("B", P),
+        array.array("b", P),
+        ctypes.create_string_buffer(P, 16),
+    ]
+    assert [lm.Cipher(KEY).encrypt(buffer) for buffer in buffers] == [expected] * 3
+
+
+def test_a_memory_map_is_read_and_written_and_can_be_closed_after_an_error() -> None:
+    with mmap.mmap(-1, 16) as memory:
+        memory[:] = KEY
+        cipher = lm.Cipher(memory)
+        assert cipher.encrypt(memory) == cipher.encrypt(memory, out=memory)[:]
+        assert memory[:] == lm.Cipher(KEY).encrypt(KEY)
+    with pytest.raises(ValueError, match="17 bytes"), mmap.mmap(-1, 17) as memory:
+        cipher.encrypt(memory, out=memory)
 
 
 def test_each_state_follows_from_the_one_before() -> None:
@@ -107,6 +118,9 @@ def test_each_state_follows_from_the_one_before() -> None:
         ({"key": 16}, TypeError, "the key must be bytes or a uint8 array, not int"),
         ({"key": "0" * 16}, TypeError, "not str"),
         ({"key": np.zeros(2, np.int64)}, TypeError, "uint8, not int64"),
+        ({"key": np.zeros((2, 16), np.uint8)}, ValueError, r"shape \(2, 16\), but a key is one"),
+        ({"key": memoryview(bytes(32)).cast("B", (2, 16))}, ValueError, r"shape \(2, 16\)"),
+        ({"key": array.array("I", range(4))}, TypeError, "uint8, not uint32"),
         ({"rounds": 0}, ValueError, "the number of rounds is 0, not from 1 to 64"),
         ({"rounds": 65}, ValueError, "the number of rounds is 65"),
         ({"rounds": -1}, ValueError, "negative"),

@@ -198,6 +198,27 @@ def test_a_no_from_a_file_without_a_modulus_has_the_note() -> None:
     assert lm.analyze(psi)["modulus_note"] == psi.check()["modulus_note"]
 
 
+def test_no_verdict_is_told_from_bad_input_and_keeps_what_is_known() -> None:
+    # Ψ is a permutation by its form. For Ψ + I, h is a Feistel network on 2^32 points.
+    network, last = [], "x4"
+    for i in range(1, 5):
+        network.append(last := f"(x{i} + {last}^3)")
+    one, zero = np.eye(4, dtype=int), np.zeros((4, 4), int)
+    swap, a = np.block([[zero, one], [one, zero]]), np.block([one, zero])
+    psi = lm.Psi(256, swap, a, ["0"] * 4 + network, modulus=0x11B)
+    attempts: list[Callable[[], object]] = [
+        psi.check,
+        lambda: lm.Cipher(bytes(16), psi=psi),
+        lambda: lm.cnf(psi, 2, 30),
+    ]
+    for attempt in attempts:
+        with pytest.raises(ValueError, match=r"^Ψ is a permutation.* limit of 2\^24$") as caught:
+            attempt()
+        error = pickle.loads(pickle.dumps(caught.value))
+        assert isinstance(error, lm.NoVerdictError)
+        assert (error.report["permutation"], error.report["complete"]) == (True, None)
+
+
 def test_galois_is_not_needed() -> None:
     script = f"""
 import sys

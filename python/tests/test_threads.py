@@ -1,6 +1,8 @@
 """Long calls let other threads run, and answer Ctrl-C."""
 
 import signal
+import subprocess
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -26,6 +28,7 @@ def slow_psi() -> lm.Psi:
 
 LONG_CALLS: dict[str, Callable[[], object]] = {
     "analyze": lambda: lm.analyze(effort=12),
+    "bounds": lambda: lm.bounds(rounds=16, effort=12),
     "encrypt an array": lambda: slow_cipher().encrypt(np.zeros((1 << 22, 8), np.uint8)),
     "decrypt bytes": lambda: slow_cipher().decrypt(bytes(1 << 25)),
     "trace": lambda: slow_cipher().trace(np.zeros((1 << 20, 8), np.uint8)),
@@ -62,3 +65,25 @@ def test_ctrl_c_from_another_thread_stops_a_long_call(name: str) -> None:
         if time.process_time() - before < 0.005:
             return
     pytest.fail("a thread is still at work")
+
+
+def test_python_exits_cleanly_while_daemon_threads_are_in_the_module() -> None:
+    script = """
+import threading, time
+import lai_massey as lm
+
+def repeat(work):
+    while True:
+        work()
+
+outer, a = [[2, 0], [0, 2]], [[1, 0]]
+for work in [
+    lambda: lm.Psi(65521, outer, a, lambda y: [0, y]),
+    lambda: lm.Psi(65521, outer, a, [0, "f(x1)"], maps={"f": lambda y: y}),
+    lambda: lm.Psi.default().check(),
+    lambda: lm.Cipher(bytes(16)).encrypt(bytes(1 << 16)),
+]:
+    threading.Thread(target=repeat, args=[work], daemon=True).start()
+time.sleep(0.2)
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)

@@ -11,9 +11,10 @@ True
 """
 
 from . import _native
-from ._analyze import analyze
+from ._analyze import analyze, bounds, cnf
 from ._cipher import Cipher
+from ._errors import NoVerdictError
 from ._psi import Psi
 
-__all__ = ["Cipher", "Psi", "analyze"]
+__all__ = ["Cipher", "NoVerdictError", "Psi", "analyze", "bounds", "cnf"]
 __version__: str = _native.VERSION

@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any, TypeAlias, overload
+from collections.abc import Iterable
+from typing import Any, Literal, TypeVar, overload
 
 import numpy as np
-from numpy.typing import NDArray
 
-from . import _native
+from . import _buffers, _native
+from ._buffers import Array, Bytes
 from ._integers import unsigned
-from ._psi import Psi, require_psi
+from ._psi import Psi, or_default
 
-Bytes: TypeAlias = bytes | bytearray | memoryview
-Array: TypeAlias = NDArray[np.uint8]
-
-STANDARD_ROUNDS = 16
-# Shared, so that its tables are built once for all keys.
-STANDARD_PSI = require_psi(Psi.default())
+Out = TypeVar("Out", bound=Bytes | Array)
 
 
 class Cipher:
@@ -30,9 +26,9 @@ class Cipher:
     ((1000, 16), (4, 1000, 16))
 
     Args:
-        key: 16, 24 or 32 bytes, and at most two blocks.
+        key: 16, 24 or 32 bytes in one row, and at most two blocks.
         rounds: From 1 to 64. The key schedule depends on it, so this is not the first rounds of a
-            longer cipher; `trace` gives those.
+            longer cipher; `from_round_keys` gives those.
         psi: A complete permutation of 4, 8 or 16 bytes over GF(2^u), with u = 1, 2, 4, 8 or 16.
             A block is twice that size. By default, the cipher's own Ψ.
         vartime: Allow look-ups that leak the key through the cache, where they are faster.
@@ -41,6 +37,7 @@ class Cipher:
     Raises:
         TypeError: If an argument is of the wrong kind.
         ValueError: If the key's length or the rounds are out of range, or Ψ makes no cipher.
+        NoVerdictError: If Ψ is too large to check.
     """
 
     __module__ = "lai_massey"
@@ -48,16 +45,48 @@ class Cipher:
     def __init__(
         self,
         key: Bytes | Array,
-        rounds: int = STANDARD_ROUNDS,
+        rounds: int = 16,
         psi: Psi | None = None,
         *,
         vartime: bool = False,
     ) -> None:
-        key = _as_array(key, "the key").tobytes()
+        key = _buffers.one_key(key, "the key")
         self._rounds = unsigned("rounds", rounds)
-        native_psi = STANDARD_PSI if psi is None else require_psi(psi)
-        is_standard = self._rounds == STANDARD_ROUNDS and native_psi == STANDARD_PSI
-        self._native = _native.Cipher(key, native_psi, self._rounds, vartime, is_standard)
+        self._native = _native.Cipher(key, or_default(psi), self._rounds, vartime)
+
+    @classmethod
+    def from_round_keys(
+        cls, keys: Iterable[Bytes | Array], psi: Psi | None = None, *, vartime: bool = False
+    ) -> Cipher:
+        """Return the cipher that has a round for each of `keys`, and no key schedule.
+
+        >>> whole = Cipher(bytes(16))
+        >>> third_round = Cipher.from_round_keys(whole.round_keys()[2:3])
+        >>> states = whole.trace(bytes(16))
+        >>> third_round.decrypt(states[2]) == states[1]
+        True
+
+        Args:
+            keys: What `round_keys` gives or any slice of it, or a uint8 array with a key in each
+                row. There are 1 to 64, each as long as a block.
+            psi: As for `Cipher`.
+            vartime: As for `Cipher`.
+        """
+        native_psi = or_default(psi)
+        size = native_psi.block_len(vartime)
+        if isinstance(keys, bytes | bytearray | str) or not isinstance(keys, Iterable):
+            raise TypeError(f"keys must be a list of round keys, not {type(keys).__name__}")
+        if isinstance(keys, np.ndarray) and keys.ndim != 2:
+            raise ValueError(f"keys has the shape {keys.shape}, not (rounds, {size})")
+        checked = []
+        for number, key in enumerate(keys, 1):
+            checked.append(_buffers.one_key(key, f"round key {number}"))
+            if len(checked[-1]) != size:
+                raise ValueError(f"round key {number} is {len(checked[-1])} bytes, not {size}")
+        cipher = cls.__new__(cls)
+        cipher._rounds = len(checked)
+        cipher._native = _native.Cipher(b"".join(checked), native_psi, None, vartime)
+        return cipher
 
     @property
     def rounds(self) -> int:
@@ -70,74 +99,116 @@ class Cipher:
         return self._native.block_len
 
     @overload
-    def encrypt(self, blocks: Array) -> Array: ...
+    def encrypt(self, blocks: Array, *, last_psi: bool = True, out: None = None) -> Array: ...
     @overload
-    def encrypt(self, blocks: Bytes) -> bytes: ...
-    def encrypt(self, blocks: Bytes | Array) -> bytes | Array:
-        """Encrypt each block, without the GIL. The input is not changed.
+    def encrypt(self, blocks: Bytes, *, last_psi: bool = True, out: None = None) -> bytes: ...
+    @overload
+    def encrypt(self, blocks: Bytes | Array, *, last_psi: bool = True, out: Out) -> Out: ...
+    def encrypt(self, blocks: Bytes | Array, *, last_psi: bool = True, out: Any = None) -> Any:
+        """Encrypt each block, without the GIL.
 
         Args:
-            blocks: Bytes that are whole blocks, or a uint8 array with any strides whose last axis
-                is one block.
+            blocks: A buffer of bytes that are whole blocks, or a uint8 array with any strides whose
+                last axis is one block. It is not changed, unless it is also `out`.
+            last_psi: False leaves out the last round's Ψ, which has no key, so anyone can undo it.
+            out: An array of the same shape, or a buffer of the same length, to write to.
 
         Returns:
-            New bytes, or a new array of the same shape.
+            `out`, or else new bytes, or a new array of the same shape.
         """
-        return self._run(blocks, decrypt=False)
+        return self._run(False, last_psi, blocks, out)
 
     @overload
-    def decrypt(self, blocks: Array) -> Array: ...
+    def decrypt(self, blocks: Array, *, last_psi: bool = True, out: None = None) -> Array: ...
     @overload
-    def decrypt(self, blocks: Bytes) -> bytes: ...
-    def decrypt(self, blocks: Bytes | Array) -> bytes | Array:
-        """Decrypt each block. It takes and returns the same as `encrypt`."""
-        return self._run(blocks, decrypt=True)
+    def decrypt(self, blocks: Bytes, *, last_psi: bool = True, out: None = None) -> bytes: ...
+    @overload
+    def decrypt(self, blocks: Bytes | Array, *, last_psi: bool = True, out: Out) -> Out: ...
+    def decrypt(self, blocks: Bytes | Array, *, last_psi: bool = True, out: Any = None) -> Any:
+        """Undo `encrypt` with the same `last_psi`. It takes and returns the same."""
+        return self._run(True, last_psi, blocks, out)
 
     @overload
-    def trace(self, blocks: Array) -> Array: ...
+    def trace(self, blocks: Array, *, with_t: Literal[False] = False) -> Array: ...
     @overload
-    def trace(self, blocks: Bytes) -> list[bytes]: ...
-    def trace(self, blocks: Bytes | Array) -> list[bytes] | Array:
+    def trace(self, blocks: Bytes, *, with_t: Literal[False] = False) -> list[bytes]: ...
+    @overload
+    def trace(self, blocks: Array, *, with_t: Literal[True]) -> tuple[Array, Array]: ...
+    @overload
+    def trace(self, blocks: Bytes, *, with_t: Literal[True]) -> tuple[list[bytes], list[bytes]]: ...
+    def trace(self, blocks: Bytes | Array, *, with_t: bool = False) -> Any:
         """Return the state after each round, from that after round 1 to the ciphertext.
 
         Bytes give a list of bytes, and an array gives one of the shape (rounds, *blocks.shape).
+
+        Args:
+            blocks: As for `encrypt`.
+            with_t: Return a pair: the states, and each round's T = F(L + R), which is half a block.
         """
-        rows = self._rows(blocks)
-        states = np.empty((self.rounds, rows.size), np.uint8)
+        rows, half = self._rows(blocks), self.block_size // 2
+        states = np.empty((self.rounds, *rows.shape), np.uint8)
         self._native.trace(rows, states.reshape(-1))
-        if isinstance(blocks, np.ndarray):
-            return states.reshape(self.rounds, *blocks.shape)
-        return [state.tobytes() for state in states]
+        if not with_t:
+            return _by_round(states, blocks)
+        # A round adds T to R, and does nothing else to it.
+        t = states[..., half:].copy()
+        t[0] ^= rows[:, half:]
+        t[1:] ^= states[:-1, :, half:]
+        return _by_round(states, blocks), _by_round(t, blocks)
+
+    @overload
+    def f(self, deltas: Array, round: int = 1) -> Array: ...
+    @overload
+    def f(self, deltas: Bytes, round: int = 1) -> bytes: ...
+    def f(self, deltas: Bytes | Array, round: int = 1) -> bytes | Array:
+        """Return T = F(Δ) for each Δ = L + R.
+
+        Args:
+            deltas: As the blocks of `encrypt`, but each is half a block.
+            round: The round whose key F takes, counted from 1.
+        """
+        number = unsigned("round", round)
+        if not 1 <= number <= self.rounds:
+            raise ValueError(f"round is {number}, not from 1 to {self.rounds}")
+        rows = _buffers.rows(deltas, self.block_size // 2, "deltas")
+        t = np.empty(rows.size, np.uint8)
+        self._native.f(number - 1, rows, t)
+        return t.reshape(deltas.shape) if isinstance(deltas, np.ndarray) else t.tobytes()
 
     def round_keys(self) -> list[bytes]:
         """Return the key of each round, to compare an attack's result with. They reveal the key."""
         return self._native.round_keys()
 
-    def _run(self, blocks: Bytes | Array, decrypt: bool) -> bytes | Array:
-        rows = self._rows(blocks)
+    def _run(self, decrypt: bool, last_psi: bool, blocks: Bytes | Array, out: Any) -> Any:
+        if out is not None:
+            _buffers.require_room(out, blocks)
+            self._run_into(decrypt, last_psi, self._rows(blocks), _buffers.as_array(out))
+            return out
         if not isinstance(blocks, np.ndarray):
-            return self._native.run_bytes(decrypt, rows)
-        out = np.empty(blocks.shape, np.uint8)
-        self._native.run_array(decrypt, rows, out.reshape(-1))
+            return self._native.run_bytes(decrypt, last_psi, self._rows(blocks))
+        rows, out = self._rows(blocks), np.empty(blocks.shape, np.uint8)
+        self._native.run_array(decrypt, last_psi, rows, out.reshape(-1))
         return out
 
+    def _run_into(self, decrypt: bool, last_psi: bool, rows: Array, out: Array) -> None:
+        if not out.flags.c_contiguous:
+            out[...] = self._run(decrypt, last_psi, rows, None).reshape(out.shape)
+        elif np.may_share_memory(rows, out) or out.size == 0:
+            # NumPy copies rightly between arrays that overlap, and not at all from one to itself.
+            out.reshape(rows.shape)[...] = rows
+            self._native.run_array(decrypt, last_psi, None, out.reshape(-1))
+        else:
+            self._native.run_array(decrypt, last_psi, rows, out.reshape(-1))
+
     def _rows(self, blocks: Bytes | Array) -> Array:
-        """Return an array with one block in each row, and whatever strides avoid a copy."""
-        array, size = _as_array(blocks, "blocks"), self.block_size
-        if isinstance(blocks, np.ndarray) and array.shape[-1:] != (size,):
-            raise ValueError(f"blocks has the shape {array.shape}, not (n, {size}) or ({size},)")
-        if array.size % size:
-            raise ValueError(f"blocks has {array.size} bytes, not a multiple of {size}")
-        return array.reshape(-1, size)
+        return _buffers.rows(blocks, self.block_size, "blocks")
 
     def __repr__(self) -> str:
         return f"<Cipher with {self.block_size}-byte blocks, rounds={self.rounds}>"
 
 
-def _as_array(data: Any, name: str) -> Array:
-    if not isinstance(data, np.ndarray | bytes | bytearray | memoryview):
-        raise TypeError(f"{name} must be bytes or a uint8 array, not {type(data).__name__}")
-    array = np.asarray(data if isinstance(data, np.ndarray) else memoryview(data))
-    if array.dtype != np.uint8:
-        raise TypeError(f"{name} must have the dtype uint8, not {array.dtype}")
-    return array
+def _by_round(values: Array, blocks: Bytes | Array) -> Array | list[bytes]:
+    """Give an array of the shape (rounds, blocks, bytes) the form that `blocks` has."""
+    if isinstance(blocks, np.ndarray):
+        return values.reshape(len(values), *blocks.shape[:-1], values.shape[-1])
+    return [value.tobytes() for value in values]

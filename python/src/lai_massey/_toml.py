@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ._field import Field, is_list
+from . import _native, _sage
+from ._field import Field, is_list, shape
 
 
 def table(field: Field, entries: Mapping[str, Any], prefix: str = "") -> str:
@@ -25,13 +26,16 @@ def quoted(text: str) -> str:
 def literal(field: Field, value: Any, place: str, depth: int = 0) -> str:
     if isinstance(value, str):
         return quoted(value)
-    if isinstance(value, np.ndarray):
-        is_text = value.dtype.kind in "OU"
-        field.require_same(type(value), place)
-        value = value.tolist() if is_text else field.elements(value, place).tolist()
+    if depth + len(shape(value)) > 2:
+        raise ValueError(f"{place} has more than two dimensions")
+    # The library would refuse it too, but only once all of it had been written.
+    if (longest := max(shape(value), default=0)) > _native.MAX_DIMENSION:
+        raise ValueError(f"the dimension {longest} is past the limit of {_native.MAX_DIMENSION}")
+    if isinstance(value, np.ndarray) and value.dtype.kind in "OU":
+        value = value.tolist()
+    elif isinstance(value, np.ndarray) or _sage.is_array(value):
+        value = field.elements(value, place).tolist()
     if is_list(value):
-        if depth == 2:
-            raise ValueError(f"{place} has more than two dimensions")
         return f"[{','.join(literal(field, item, place, depth + 1) for item in value)}]"
     # In hex, as a file with a generator refuses most decimal elements.
     return hex(field.integers(value, place))
