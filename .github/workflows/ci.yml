@@ -17,7 +17,7 @@ jobs:
   checks:
     name: .ci/run
     runs-on: ubuntu-24.04
-    timeout-minutes: 130
+    timeout-minutes: 90
     container:
       # The checks are written for Debian 12.
       image: rust:1.95-bookworm
@@ -30,7 +30,7 @@ jobs:
           fetch-depth: 0
       - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: rustup component add clippy rustfmt
-      - run: MINUTES=120 bash .ci/run
+      - run: bash .ci/run
 
   tests:
     name: tests on ${{ matrix.os }}

@@ -26,7 +26,7 @@ readme_line() { grep "^lai-massey = { path = \"PATH\".*\"$1\"" "$project/README.
 
 # `wasm` builds the same standard library, so its folder is used.
 use_debians_compiler wasm
-export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22 RUSTFLAGS=-Zhint-mostly-unused
+export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22
 for_a_browser() { build browser cdylib "$1" -Zbuild-std=std,panic_abort --target wasm32-unknown-unknown; }
 line=$(readme_line wasm_js)
 echo "$line"

@@ -2,13 +2,15 @@
 
 on_stack() {
     echo "$1 KiB: ${*:2}"
-    STACK_KIB=$1 cargo test --locked --quiet --test cipher "${@:2}" -- --ignored small_stacks
+    STACK_KIB=$1 cargo test --locked --quiet --test stack "${@:2}"
 }
 
 on_stack 128 --profile dev
 # Modes are compiled in the caller's crate, which may be unoptimised though its dependencies are not.
 on_stack 128 --profile dev --config profile.dev.package.lai-massey.opt-level=3
 on_stack 32 --release
+# The profile that the README recommends.
+on_stack 32 --profile dev --config profile.dev.opt-level=1
 
 echo "control: 16 KiB are too few unoptimised"
 must_fail 'has overflowed its stack' on_stack 16 --profile dev

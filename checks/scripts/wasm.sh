@@ -16,8 +16,6 @@ known_answers() (
 # For the controls, which then build in a third of the time.
 unoptimised() { known_answers --config profile.dev.package.lai-massey.opt-level=0; }
 
-# This makes code only for the functions that are called.
-export RUSTFLAGS=-Zhint-mostly-unused
 known_answers
 control "blocks are read in the wrong byte order" 'FAILED: .*' \
     src/standard/portable/mod.rs 's/u128::from_le_bytes/u128::from_be_bytes/' unoptimised
@@ -25,7 +23,7 @@ control "Gcm ignores associated data" 'FAILED: .*' \
     src/modes/gcm/mod.rs 's/&nonce.0, associated_data,/\&nonce.0, \&associated_data[..0],/' unoptimised
 
 echo "with simd128"
-RUSTFLAGS+=' -C target-feature=+simd128'
+export RUSTFLAGS='-C target-feature=+simd128'
 known_answers
 control "planes of simd128 rotate the wrong way" 'FAILED: .*' \
     src/backend/plane/vector.rs 's/u32x4_shuffle::<1, 2, 3, 0>/u32x4_shuffle::<3, 0, 1, 2>/' unoptimised

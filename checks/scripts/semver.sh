@@ -1,0 +1,27 @@
+# cargo-semver-checks finds no break of the newest release's API, with any of three sets of features
+
+baseline=$(sed -n 's/^releases=(.* \(.*\))$/\1/p' scripts/compatibility.sh)
+# It reads the JSON of rustdoc, so a newer Rust may need a newer version.
+version=0.51.0
+tools=$PWD/target/semver-$version
+if [[ ! -x $tools/bin/cargo-semver-checks ]]; then
+    install=(cargo install --locked --quiet --debug --config profile.dev.debug=false --root "$tools" cargo-semver-checks@$version)
+    ask_to_install "${install[@]}"
+    "${install[@]}"
+fi
+
+released=$PWD/target/semver-baseline
+rm -rf "$released" && mkdir -p "$released"
+git -C .. archive "$baseline" | tar -C "$released" -x
+export CARGO_TARGET_DIR=$PWD/target/semver
+compare() {
+    "$tools/bin/cargo-semver-checks" semver-checks --manifest-path ../Cargo.toml --baseline-root "$released" \
+        --release-type minor "$@"
+}
+compare --all-features
+compare --default-features
+compare --only-explicit-features
+
+echo "control: a public function is gone"
+plant "$released/src/lib.rs" '$a pub fn former() {}'
+must_fail function_missing compare --only-explicit-features
