@@ -88,10 +88,14 @@ def measure(candidate: Candidate, rounds: int) -> Bounds | str:
     return bounds if all(all(bounds["exact"][kind]) for kind in KINDS) else "with inexact bounds"
 
 
-def merit(bounds: Bounds) -> tuple[list[float], list[float]]:
-    """Compare the weaker kind of trail from the most rounds down, and then the stronger."""
-    pairs = list(zip(*(reversed(bounds["bits"][kind]) for kind in KINDS), strict=True))
-    return [min(pair) for pair in pairs], [max(pair) for pair in pairs]
+def merit(bounds: Bounds) -> tuple[int, list[float], list[float]]:
+    """Prefer fewer rounds needed, then the weaker kind of trail from that many rounds down.
+
+    Longer trails only break ties: they are already past the block's 128 bits.
+    """
+    weaker = list(map(min, *(bounds["bits"][kind] for kind in KINDS)))
+    needed = min(bounds["rounds_needed"], len(weaker) + 1)
+    return -needed, weaker[:needed][::-1], weaker[needed:]
 
 
 def row(candidate: Candidate, bounds: Bounds) -> str:
@@ -123,6 +127,8 @@ def main() -> None:
     ranking = [(c, b) for c, b in zip(sample, results, strict=True) if isinstance(b, dict)]
     if not ranking:
         return
+    # Equal maps stay in the order of their names, whatever the seed.
+    ranking.sort(key=lambda entry: entry[0])
     ranking.sort(key=lambda entry: merit(entry[1]), reverse=True)
     default = lm.bounds(DEFAULT.psi(), options.rounds)
     print("form    P    Q    R     keyed differential  linear              rounds  clustered")
