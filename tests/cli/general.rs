@@ -84,6 +84,8 @@ fn every_subcommand_runs_on_a_small_stack() {
         &format!("{block} --psi psi --trace"),
         "vectors check ecb gcm cmac",
         "vectors generate fresh",
+        "psi cnf fresh/family/default-block8.toml --rounds 2 --bits 30",
+        "psi rank fresh/family/default-block8.toml --rounds 2",
         &format!("analyze {analyzed} --rounds 2 --samples 256 --svg picture"),
         "bench --size 16384 --time 1",
         "bench --psi psi --size 256 --time 1",
