@@ -1,15 +1,16 @@
 //! Ψ, its inverse and F alone, on many half blocks.
 
-use zeroize::optimization_barrier;
+use zeroize::Zeroizing;
 
 use super::{
-    engine::{Job, Span},
+    compile::MAX_HALF_LEN,
+    engine::{self, Job, Span},
     error::Error,
     tables::Tables,
 };
 
-/// The bytes of blocks that go to an engine at once: whole batches on every back end.
-const BUFFER_LEN: usize = 8 << 10;
+/// The bytes that go to an engine at once: whole batches on every back end, which stay in the cache.
+const PIECE_LEN: usize = 8 << 10;
 
 impl Tables {
     /// Replaces each half block in `halves` with its image under Ψ.
@@ -31,7 +32,7 @@ impl Tables {
     /// # Errors
     /// If `halves` is not a whole number of half blocks. It is then left as it was.
     pub fn apply_psi(&self, halves: &mut [u8]) -> Result<(), Error> {
-        self.run_on_halves(psi_alone(true), Side::Left, halves)
+        self.run_psi(true, halves)
     }
 
     /// Replaces each half block in `halves` with its image under Ψ⁻¹.
@@ -39,7 +40,7 @@ impl Tables {
     /// # Errors
     /// As [`Tables::apply_psi`].
     pub fn invert_psi(&self, halves: &mut [u8]) -> Result<(), Error> {
-        self.run_on_halves(psi_alone(false), Side::Left, halves)
+        self.run_psi(false, halves)
     }
 
     /// Replaces each half block Δ in `deltas` with T = F(Δ) under `round_key`. F does not depend on Ψ.
@@ -51,64 +52,54 @@ impl Tables {
         if len != block_len {
             return Err(Error::RoundKeyLen { len, block_len });
         }
-        // This takes (Δ, 0) to (Δ + T, T).
-        let job = Job {
-            round_keys: round_key,
-            span: Span::WithoutLastPsi,
-            encrypt: true,
-        };
-        self.run_on_halves(job, Side::Right, deltas)
+        match self.half_len_dividing(deltas)? {
+            4 => engine::apply_f::<4>(self.backend(), round_key, deltas),
+            8 => engine::apply_f::<8>(self.backend(), round_key, deltas),
+            _ => engine::apply_f::<16>(self.backend(), round_key, deltas),
+        }
+        Ok(())
     }
 
-    /// Runs `job` on the block (x, 0) for each half x, and replaces x with the `kept` half of the result.
-    fn run_on_halves(&self, job: Job<'_>, kept: Side, halves: &mut [u8]) -> Result<(), Error> {
+    fn half_len_dividing(&self, halves: &[u8]) -> Result<usize, Error> {
         let (len, half_len) = (halves.len(), self.block_len() / 2);
         if !len.is_multiple_of(half_len) {
             return Err(Error::PartialHalf { len, half_len });
         }
-        let buffer = &mut [0; BUFFER_LEN];
-        for halves in halves.chunks_mut(BUFFER_LEN / 2) {
-            let blocks = &mut buffer[..2 * halves.len()];
-            match half_len {
-                4 => self.through_blocks::<4>(job, kept, halves, blocks),
-                8 => self.through_blocks::<8>(job, kept, halves, blocks),
-                _ => self.through_blocks::<16>(job, kept, halves, blocks),
+        Ok(half_len)
+    }
+
+    /// The engines apply Ψ to the left half of a block. So each two halves make a block, and take turns
+    /// on the left. A buffer of blocks would not fit a small stack beside the engine's planes.
+    fn run_psi(&self, encrypt: bool, halves: &mut [u8]) -> Result<(), Error> {
+        let half_len = self.half_len_dividing(halves)?;
+        let job = Job {
+            round_keys: &[],
+            span: Span::PsiAlone,
+            encrypt,
+        };
+        let (pairs, last) = halves.split_at_mut(halves.len() - halves.len() % (2 * half_len));
+        for piece in pairs.chunks_mut(PIECE_LEN) {
+            for _ in 0..2 {
+                self.run(job, (&mut *piece).into());
+                match half_len {
+                    4 => swap_halves::<4>(piece),
+                    8 => swap_halves::<8>(piece),
+                    _ => swap_halves::<16>(piece),
+                }
             }
         }
-        buffer[..2 * len.min(BUFFER_LEN / 2)].fill(0);
-        optimization_barrier(buffer);
+        if !last.is_empty() {
+            let mut block = Zeroizing::new([0; 2 * MAX_HALF_LEN]);
+            block[..half_len].copy_from_slice(last);
+            self.run(job, (&mut block[..2 * half_len]).into());
+            last.copy_from_slice(&block[..half_len]);
+        }
         Ok(())
     }
-
-    fn through_blocks<const HALF: usize>(
-        &self,
-        job: Job<'_>,
-        kept: Side,
-        halves: &mut [u8],
-        blocks: &mut [u8],
-    ) {
-        let halves = halves.as_chunks_mut::<HALF>().0;
-        let pairs = blocks.as_chunks_mut().0.as_chunks_mut::<2>().0;
-        for (pair, half) in pairs.iter_mut().zip(&*halves) {
-            *pair = [*half, [0; HALF]];
-        }
-        self.run(job, pairs.as_flattened_mut().as_flattened_mut().into());
-        for (pair, half) in pairs.iter().zip(halves) {
-            *half = pair[kept as usize];
-        }
-    }
 }
 
-#[derive(Clone, Copy)]
-enum Side {
-    Left,
-    Right,
-}
-
-fn psi_alone(encrypt: bool) -> Job<'static> {
-    Job {
-        round_keys: &[],
-        span: Span::PsiAlone,
-        encrypt,
+fn swap_halves<const HALF: usize>(blocks: &mut [u8]) {
+    for [left, right] in blocks.as_chunks_mut::<HALF>().0.as_chunks_mut().0 {
+        (*left, *right) = (*right, *left);
     }
 }

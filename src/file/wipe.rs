@@ -1,10 +1,13 @@
 //! Wipes the copies of keys that moves and other crates leave on the stack.
 
 /// More than key derivation or a chunk uses, yet little enough for a caller with a small stack.
-const STACK_LEN: usize = if cfg!(debug_assertions) {
+///
+/// On x86-64 they use about 50 KiB unoptimised. Otherwise they use at most 16, even if only this crate
+/// is optimised.
+const STACK_LEN: usize = if cfg!(unoptimized) {
     64 << 10
 } else {
-    16 << 10
+    20 << 10
 };
 
 /// Runs `work`, then overwrites the stack that it used.

@@ -1,4 +1,4 @@
-//! The box B on bitsliced bytes, and the transposition that slices them.
+//! B on bitsliced bytes, and the transposition that slices them.
 
 use super::circuit;
 use crate::backend::plane::Plane;

@@ -1,4 +1,4 @@
-//! The parts of a network: boxes, which are tables that give one byte, and linear maps.
+//! The parts of a network: byte tables, whose entries are single bytes, and linear maps.
 
 use alloc::{boxed::Box, vec::Vec};
 
@@ -36,9 +36,9 @@ pub(in crate::custom) struct Columns(pub(in crate::custom) [[u8; 16]; 8]);
 /// A byte computed from the layer's source: the input for the first layer, the scratch for the others.
 pub(in crate::custom) enum Value {
     Plain(Index),
-    Box(Index, Box<ByteTable>),
-    /// A box on more than 8 bits. The second index has the rest of them, and chooses the page.
-    PagedBox([Index; 2], Shared<[ByteTable]>),
+    Table(Index, Box<ByteTable>),
+    /// A byte table on more than 8 bits. The second index has the rest of them, and chooses the page.
+    PagedTable([Index; 2], Shared<[ByteTable]>),
 }
 
 /// Up to eight bits of the layer's source.
@@ -58,8 +58,8 @@ impl Value {
             Index::Bits(parts) => parts.iter().fold(0, |bytes, (byte, _)| bytes | 1 << byte),
         };
         match self {
-            Self::Plain(index) | Self::Box(index, _) => of_index(index),
-            Self::PagedBox([index, page], _) => of_index(index) | of_index(page),
+            Self::Plain(index) | Self::Table(index, _) => of_index(index),
+            Self::PagedTable([index, page], _) => of_index(index) | of_index(page),
         }
     }
 }

@@ -1,8 +1,8 @@
-//! Ψ or its inverse as layers of byte-wide boxes and linear maps, to run in constant time.
+//! Ψ or its inverse as layers of byte tables and linear maps, to run in constant time.
 //!
 //! Reading a table in constant time costs a scan for each byte of its entries. But what is not affine
-//! in a table usually spans few dimensions over GF(2): a box times a direction spans eight, however
-//! many bytes it reaches. So a table becomes a box for each eight of those dimensions, and an affine
+//! in a table usually spans few dimensions over GF(2): an S-box times a direction spans eight, however
+//! many bytes it reaches. So a table becomes a byte table for each eight of those dimensions, and an affine
 //! rest that needs no table.
 
 use alloc::{boxed::Box, vec, vec::Vec};
@@ -72,13 +72,13 @@ fn depths(steps: &[Step]) -> Vec<usize> {
 }
 
 fn layer<'a>(steps: impl Iterator<Item = &'a Step>, half_len: usize) -> Layer {
-    let (mut constant, mut linear, mut boxes) = (Entry::default(), Vec::new(), Vec::new());
+    let (mut constant, mut linear, mut byte_tables) = (Entry::default(), Vec::new(), Vec::new());
     for step in steps {
         let entries: Vec<Entry> = step.entries().collect();
         let (basis, indices) = (nonlinear_span(&entries), index_bytes(step.mask));
         for vectors in basis.rows().chunks(8) {
-            boxes.push(Term {
-                value: coordinate_box(&entries, vectors, &indices),
+            byte_tables.push(Term {
+                value: coordinate_table(&entries, vectors, &indices),
                 columns: columns(vectors, half_len),
             });
         }
@@ -96,17 +96,17 @@ fn layer<'a>(steps: impl Iterator<Item = &'a Step>, half_len: usize) -> Layer {
             }
         }
     }
-    // The boxes take longest, so they start first.
-    boxes.append(&mut linear);
+    // The byte tables take longest, so they start first.
+    byte_tables.append(&mut linear);
     Layer {
         constant: registers(constant, half_len),
-        terms: boxes,
+        terms: byte_tables,
     }
 }
 
 /// The span of the ways in which a table departs from being affine.
 ///
-/// The basis is in echelon form, so a box that lands in one byte unchanged is found as just that.
+/// The basis is in echelon form, so a byte table that lands in one byte unchanged is found as just that.
 fn nonlinear_span(entries: &[Entry]) -> Echelon<Entry> {
     let departures = (1..entries.len()).map(|index| {
         let without_lowest_bit = index & (index - 1);
@@ -138,14 +138,14 @@ impl BitVector for Entry {
     }
 }
 
-/// The box that gives the coordinates of each entry along up to eight vectors of the basis.
-fn coordinate_box(entries: &[Entry], vectors: &[Entry], indices: &[Index]) -> Value {
+/// The byte table that gives the coordinates of each entry along up to eight vectors of the basis.
+fn coordinate_table(entries: &[Entry], vectors: &[Entry], indices: &[Index]) -> Value {
     let byte = |&entry: &Entry| coordinates(vectors, entry) as u8;
     let page = |entries: &[Entry]| ByteTable::new(from_fn(|i| entries.get(i).map_or(0, byte)));
     let index = indices[0].clone();
     match indices.get(1).cloned() {
-        None => Value::Box(index, Box::new(page(entries))),
-        Some(rest) => Value::PagedBox([index, rest], entries.chunks(256).map(page).collect()),
+        None => Value::Table(index, Box::new(page(entries))),
+        Some(rest) => Value::PagedTable([index, rest], entries.chunks(256).map(page).collect()),
     }
 }
 

@@ -25,7 +25,7 @@ use crate::{
 pub(in crate::custom) const TILE_TERMS: usize = 4;
 
 /// How many slots a schedule may use. A tile needs a spare plane for each term, and one more while
-/// it gathers the two indices of a paged box.
+/// it gathers the two indices of a paged byte table.
 pub(in crate::custom) const fn slots(half_len: usize) -> usize {
     4 * half_len + 1 + TILE_TERMS + 1
 }

@@ -50,8 +50,8 @@ impl Sampler {
         }
         let value = match self.rng.u8(..8) {
             0..3 => Value::Plain(self.index()),
-            3..7 => Value::Box(self.index(), Box::new(self.table())),
-            _ => Value::PagedBox(
+            3..7 => Value::Table(self.index(), Box::new(self.table())),
+            _ => Value::PagedTable(
                 [self.index(), self.bits(1)],
                 [self.table(), self.table()].into(),
             ),

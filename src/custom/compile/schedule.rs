@@ -2,7 +2,7 @@
 //!
 //! Planes live in memory, and storing one costs more than XORing it. So the scheduler puts XORs off: it
 //! tracks each byte of the output and the scratch as a [`Pending`] sum of planes. Copying a byte only
-//! changes such a sum. An operation is emitted for a box or a linear map, and at the end for each byte
+//! changes such a sum. An operation is emitted for a byte table or a linear map, and at the end for each byte
 //! of the output that is still a sum.
 //!
 //! # An example
@@ -18,7 +18,7 @@
 //! | 2 | `p6` | `p2`, as `p6` cancels |
 //! | 3 | `p7` | `p3` |
 //!
-//! Nothing has been emitted so far. Each box is then one look-up, which also adds its byte's sum, and
+//! Nothing has been emitted so far. Each byte table is then one look-up, which also adds its byte's sum, and
 //! the other two bytes are stored. That is four stores in all, and L itself is never in memory:
 //!
 //! ```text
@@ -147,11 +147,11 @@ impl Scheduler {
         for byte in 0..self.registers.len() {
             self.registers[byte].constant ^= layer.constant.as_flattened()[self.position(byte)];
         }
-        // A lone box is added, unchanged, to just one byte.
+        // A lone byte table is added, unchanged, to just one byte.
         let (mut spread, mut lone_boxes) = (Vec::new(), Vec::new());
         for term in &layer.terms {
             match (&term.value, self.only_copy(term)) {
-                (Value::Box(index, table), Some(byte)) => lone_boxes.push((index, table, byte)),
+                (Value::Table(index, table), Some(byte)) => lone_boxes.push((index, table, byte)),
                 _ => spread.push(term),
             }
         }
@@ -224,18 +224,18 @@ impl Scheduler {
         bytes.filter(|&byte| self.needs_row(terms, byte)).count()
     }
 
-    /// A term's value. A box is looked up into a spare plane.
+    /// A term's value. A byte table is looked up into a spare plane.
     fn evaluate(&mut self, value: &Value) -> Pending {
         match value {
             Value::Plain(index) => self.gather(index),
-            Value::Box(index, table) => {
+            Value::Table(index, table) => {
                 let before = self.reserved;
                 let index = self.gather(index);
                 let target = self.take_spare_after(before);
                 self.look_up(target, index, table, Pending::ZERO);
                 Pending::plane(target)
             }
-            Value::PagedBox(indices, pages) => {
+            Value::PagedTable(indices, pages) => {
                 let before = self.reserved;
                 let indices = indices.each_ref().map(|index| self.gather(index));
                 let target = self.take_spare_after(before);
@@ -334,7 +334,7 @@ impl Scheduler {
         slot
     }
 
-    /// The same for a box's value, which may overwrite its own index. `before` is what was reserved
+    /// The same for a byte table's value, which may overwrite its own index. `before` is what was reserved
     /// before that index was gathered.
     fn take_spare_after(&mut self, before: u128) -> usize {
         self.reserved = before;

@@ -57,7 +57,7 @@ fn swap_with(field: &Field, n: usize, first: &[String]) -> CompletePermutation {
 }
 
 #[test]
-fn the_default_needs_no_scratch_forward_and_a_byte_for_each_box_backward() {
+fn the_default_needs_no_scratch_forward_and_a_byte_for_each_sbox_backward() {
     for half_len in [4, 8, 16] {
         let [forward, backward] = scratch_masks(&families::default_psi(half_len).unwrap());
         assert_eq!(forward, []);
@@ -77,6 +77,8 @@ fn generated_maps_compile_to_whole_bytes_for_every_field_and_size() {
         for n in [32 / u, 64 / u, 128 / u] {
             let mut sizes = vec![n / 2, (n / 3).max(1), n - 1];
             sizes.dedup();
+            // A table on 16 bits is slow to fill. Smaller blocks have shown the other sizes of ψ.
+            sizes.retain(|&m| (u, n) != (16, 8) || m == n / 3);
             for m in sizes {
                 for masks in scratch_masks(&families::generate(&field, n, m, 7).unwrap()) {
                     assert!(
@@ -175,8 +177,8 @@ fn refusals_name_what_is_needed() {
     );
 }
 
-/// For each direction, the boxes in each layer.
-fn boxes(psi: &CompletePermutation) -> [Vec<usize>; 2] {
+/// For each direction, the byte tables in each layer.
+fn byte_tables(psi: &CompletePermutation) -> [Vec<usize>; 2] {
     compile(psi, LIMITS).unwrap().map(|program| {
         let count = |layer: &layer::Layer| {
             let values = layer.terms.iter().map(|term| &term.value);
@@ -193,14 +195,14 @@ fn a_box_times_a_direction_is_one_look_up_and_independent_ones_share_a_layer() {
     let field = Field::new(256).unwrap();
     for seed in 0..4 {
         let dense = families::generate(&field, 8, 4, seed).unwrap();
-        assert_eq!(boxes(&dense), [[0, 4], [0, 4]]);
+        assert_eq!(byte_tables(&dense), [[0, 4], [0, 4]]);
     }
     assert_eq!(
-        boxes(&families::default_psi(8).unwrap()),
+        byte_tables(&families::default_psi(8).unwrap()),
         [vec![4], vec![0, 4]]
     );
     assert_eq!(
-        boxes(&families::linear_orthomorphism(&field, 8).unwrap()),
+        byte_tables(&families::linear_orthomorphism(&field, 8).unwrap()),
         [[0], [0]]
     );
 }

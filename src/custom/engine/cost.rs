@@ -7,7 +7,7 @@ use crate::{
     custom::compile::{Network, Program, Value},
 };
 
-/// The cost of reading a box of 256 entries with byte shuffles, and with AVX-512's wider permutations.
+/// The cost of reading a byte table of 256 entries with byte shuffles, and with AVX-512's wider permutations.
 const PAGE: usize = 32;
 const PAGE_WITH_AVX_512: usize = 4;
 
@@ -22,7 +22,7 @@ pub(in crate::custom) fn faster_networks(
     backend: Backend,
     programs: &[Program; 2],
 ) -> Option<[Network; 2]> {
-    // The portable back end reads each box whole for each block, so there indexing always wins.
+    // The portable back end reads each byte table whole for each block, so there indexing always wins.
     let blocks_at_once = match_backend!(backend, token => Some(vector_len(token)), else None)?;
     let half_len = programs[0].input.len();
     let mut steps = programs.iter().flat_map(|program| &program.scratch);
@@ -51,8 +51,8 @@ fn scanning_cost(network: &Network, vector_len: usize) -> usize {
     let costs = terms.map(|term| {
         let pages = match &term.value {
             Value::Plain(_) => 0,
-            Value::Box(..) => 1,
-            Value::PagedBox(_, pages) => pages.len(),
+            Value::Table(..) => 1,
+            Value::PagedTable(_, pages) => pages.len(),
         };
         let bytes_reached = term.columns.iter().flat_map(|columns| {
             (0..16).filter(|&byte| columns.0.iter().any(|column| column[byte] != 0))

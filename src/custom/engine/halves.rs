@@ -54,6 +54,25 @@ pub(super) fn run<const HALF: usize>(
     optimization_barrier(&halves);
 }
 
+/// Replaces each half block Δ with F(Δ).
+pub(in crate::custom) fn apply_f<const HALF: usize>(
+    backend: Backend,
+    round_key: &[u8],
+    deltas: &mut [u8],
+) {
+    let (p, q) = round_key.split_at(HALF);
+    let mut halves = [[[0; 16]; BATCH_LEN / 32]; 2];
+    for batch in deltas.chunks_mut(BATCH_LEN / 2) {
+        // F takes (Δ, 0) to (Δ + T, T).
+        let [left, right] = &mut halves;
+        left.as_flattened_mut()[..batch.len()].copy_from_slice(batch);
+        add_f::<HALF>(backend, [p, q], [left, right], batch.len());
+        batch.copy_from_slice(&right.as_flattened()[..batch.len()]);
+        halves.as_flattened_mut().fill([0; 16]);
+        optimization_barrier(&halves);
+    }
+}
+
 #[inline(always)]
 fn split<const HALF: usize>(lanes: &mut [Lane]) -> &mut [[u8; HALF]] {
     lanes.as_flattened_mut().as_chunks_mut().0

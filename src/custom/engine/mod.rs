@@ -28,6 +28,7 @@ mod transpose;
 mod vartime;
 
 pub(super) use cost::faster_networks;
+pub(super) use halves::apply_f;
 pub(super) use job::{Job, Span};
 
 use super::compile::{Network, Program};

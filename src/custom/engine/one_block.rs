@@ -93,8 +93,8 @@ fn psi<const HALF: usize, L: LookUps>(l: L, network: &Network, input: L::Vector)
 fn evaluate<L: LookUps>(l: L, value: &Value, source: L::Vector, start: u8) -> L::Vector {
     match value {
         Value::Plain(index) => gather(l, index, source, start),
-        Value::Box(index, table) => l.look_up(table, [gather(l, index, source, start)])[0],
-        Value::PagedBox([index, page], pages) => {
+        Value::Table(index, table) => l.look_up(table, [gather(l, index, source, start)])[0],
+        Value::PagedTable([index, page], pages) => {
             let index = gather(l, index, source, start);
             look_up_pages(l, pages, [index], [gather(l, page, source, start)])[0]
         }

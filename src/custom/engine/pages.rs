@@ -1,4 +1,4 @@
-//! Vector look-ups in boxes whose index has more than 8 bits. Such a box is cut into pages of 256 entries.
+//! Vector look-ups in byte tables whose index has more than 8 bits. They are cut into pages of 256 entries.
 
 use crate::backend::look_up::{ByteTable, LookUps};
 

@@ -1,6 +1,6 @@
 //! Many blocks in constant time: a plane holds the same byte of all of them.
 //!
-//! A box or a linear map on that byte is then a few instructions for all the blocks. The state is
+//! A byte table or a linear map on that byte is then a few instructions for all the blocks. The state is
 //! Δ = L + R and R, so that F and Ψ each store only half of it:
 //!
 //! ```text
@@ -72,8 +72,11 @@ fn batches<const WIDTH: usize, L: LookUps, M: LinearMaps<L::Vector>>(
                     half_len,
                     is_odd: false,
                 };
-                for (i, blocks) in batch.get_in().chunks(L::BYTES * block_len).enumerate() {
-                    transpose::read(l, blocks, planes.vectors(i));
+                // A wide batch's last vector overlaps the one before, as padding it would take more stack.
+                let step = len.min(L::BYTES * block_len);
+                let start = |i: usize| (i * step).min(len - step);
+                for i in 0..WIDTH {
+                    transpose::read(l, &batch.get_in()[start(i)..][..step], planes.vectors(i));
                 }
                 for half_round in job.half_rounds(half_len) {
                     match half_round {
@@ -81,8 +84,12 @@ fn batches<const WIDTH: usize, L: LookUps, M: LinearMaps<L::Vector>>(
                         HalfRound::Psi => planes.apply_psi(&network.schedule),
                     }
                 }
-                for (i, blocks) in batch.get_out().chunks_mut(L::BYTES * block_len).enumerate() {
-                    transpose::write(l, planes.vectors(i), blocks);
+                for i in 0..WIDTH {
+                    transpose::write(
+                        l,
+                        planes.vectors(i),
+                        &mut batch.get_out()[start(i)..][..step],
+                    );
                 }
                 blocks = rest;
             }

@@ -74,8 +74,8 @@ impl Masks {
     fn evaluate(self, value: &Value, source: &[u8]) -> u64 {
         match value {
             Value::Plain(index) => self.gather(index, source),
-            Value::Box(index, table) => self.look_up(table, self.gather(index, source)),
-            Value::PagedBox([index, page], pages) => {
+            Value::Table(index, table) => self.look_up(table, self.gather(index, source)),
+            Value::PagedTable([index, page], pages) => {
                 let (index, wanted) = (self.gather(index, source), self.gather(page, source));
                 pages.iter().zip(0..).fold(0, |value, (page, number)| {
                     // Subtracting 1 sets bit 8 only if the page numbers are equal.

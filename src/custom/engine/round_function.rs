@@ -27,7 +27,7 @@ pub(super) fn add_f<const HALF: usize>(
     dispatch!(backend, token => token.add_f::<HALF>(key, halves, len));
 }
 
-/// Where byte `i` of F comes from in the boxes' output: each word of F is the box of the next word.
+/// Where byte `i` of F comes from in the output of B: each word of F is B of the next word.
 #[cfg(vector_backends)]
 const fn next_word<const HALF: usize>(i: usize) -> usize {
     i - i % HALF + (i + 4) % HALF
@@ -82,7 +82,7 @@ impl RoundFunction for Portable {
                 boxes = sliced::boxes(from_fn(|i| delta(i) ^ p[i % 2]), q);
             }
             for (lane, &[low, high]) in boxes.as_chunks().0.iter().enumerate() {
-                // Each word takes the next one's box.
+                // Each word takes the next one's B.
                 let t = match HALF {
                     4 => join(low, high),
                     8 => join(low.rotate_right(32), high.rotate_right(32)),

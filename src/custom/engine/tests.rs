@@ -97,3 +97,33 @@ fn vectors_agree_with_the_portable_engine_on_random_networks() {
         assert_vector_paths(network, job, expected, &format!("seed {seed}"));
     }
 }
+
+/// tests/cipher holds the kernel to the reference on this CPU's back ends.
+#[test]
+fn the_kernel_agrees_with_the_portable_one_on_wide_vectors() {
+    let input = random_bytes(16 * (64 + 16 + 3));
+    for (rounds, span) in [
+        (3, Span::Rounds),
+        (4, Span::WithoutLastPsi),
+        (0, Span::PsiAlone),
+    ] {
+        for encrypt in [true, false] {
+            let job = Job {
+                round_keys: &random_bytes(16 * rounds),
+                span,
+                encrypt,
+            };
+            let on = |backend| {
+                let mut blocks = input.clone();
+                run_standard(backend, job, blocks.as_mut_slice().into());
+                blocks
+            };
+            for model in MODELS {
+                assert!(
+                    on(model) == on(Backend::PORTABLE),
+                    "{model}, {rounds} rounds"
+                );
+            }
+        }
+    }
+}

@@ -72,14 +72,13 @@ fn with_padding(len: usize, work: impl FnOnce(&mut [u8])) {
 #[cfg_attr(not(unoptimized), inline(always))]
 fn read_sized<const N: usize, L: LookUps>(l: L, blocks: &[u8], to: Vectors<'_, L::Vector>) {
     let (blocks, mut vectors) = (&blocks[..N * L::BYTES], [l.splat(0); N]);
-    for (i, vector) in vectors.iter_mut().enumerate() {
-        *vector = l.load(&blocks[i * L::BYTES..]);
-    }
-    if N == 32 {
-        // A block fills two lanes. This moves L's lanes to the first half of the vectors, and R's to the second.
-        let before = vectors;
-        for i in 0..N / 2 {
-            [vectors[i], vectors[N / 2 + i]] = l.zip_lanes(before[2 * i], before[2 * i + 1]);
+    for (i, pair) in blocks.chunks_exact(2 * L::BYTES).enumerate() {
+        let (a, b) = (l.load(pair), l.load(&pair[L::BYTES..]));
+        if N == 32 {
+            // A block fills two lanes. This moves L's lanes to the first half of the vectors, and R's to the second.
+            [vectors[i], vectors[N / 2 + i]] = l.zip_lanes(a, b);
+        } else {
+            [vectors[2 * i], vectors[2 * i + 1]] = [a, b];
         }
     }
     rotate(l, &mut vectors, 4);
@@ -99,14 +98,14 @@ fn write_sized<const N: usize, L: LookUps>(l: L, from: Vectors<'_, L::Vector>, b
         vectors[N / 2 + byte] = right;
     }
     rotate(l, &mut vectors, N.min(16).ilog2());
-    if N == 32 {
-        let before = vectors;
-        for i in 0..N / 2 {
-            [vectors[2 * i], vectors[2 * i + 1]] = l.zip_lanes(before[i], before[N / 2 + i]);
-        }
-    }
-    for (i, &vector) in vectors.iter().enumerate() {
-        l.store(vector, &mut blocks[i * L::BYTES..]);
+    for (i, pair) in blocks.chunks_exact_mut(2 * L::BYTES).enumerate() {
+        let [a, b] = if N == 32 {
+            l.zip_lanes(vectors[i], vectors[N / 2 + i])
+        } else {
+            [vectors[2 * i], vectors[2 * i + 1]]
+        };
+        l.store(a, pair);
+        l.store(b, &mut pair[L::BYTES..]);
     }
 }
 

@@ -3,7 +3,7 @@
 //! Each word of the block fills a register, copied to all four columns, so ShiftRows changes nothing.
 //! The state is L = (la, lb) and D = L + R + p = (da, db), as in `round/key_last.rs`.
 //!
-//! A round cannot be shorter than three AES instructions in a row: two for the box B, then one for
+//! A round cannot be shorter than three AES instructions in a row: two for B, then one for
 //! Ψ's S-boxes. Two tricks keep all else off that path:
 //!
 //! - D already holds the next round's p, so B's input needs no XOR.

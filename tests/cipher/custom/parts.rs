@@ -50,8 +50,8 @@ fn psi_its_inverse_and_f_on_half_blocks() {
         let (halves, key) = (random_bytes(1, 7 * half_len), random_bytes(2, 2 * half_len));
         let images = halves.chunks(half_len).flat_map(|x| evaluate(&psi, x));
         let outputs = halves.chunks(half_len).flat_map(|x| reference::f(x, &key));
-        // Past the 4 KiB that go to an engine at once.
-        let long = 4096 + half_len;
+        // A pair and an odd one, past the 8 KiB that go to an engine at once.
+        let long = (8 << 10) + 3 * half_len;
         let [halves, images, outputs] = [halves.clone(), images.collect(), outputs.collect()]
             .map(|text| text.repeat(long.div_ceil(text.len())));
         for tables in all_tables(&psi) {

@@ -1,4 +1,4 @@
-//! Every keyed type runs on a small stack. `checks/run stack` also builds this without optimisation.
+//! Every keyed type runs on a stack of `STACK_KIB`, which `checks/run stack` sets for each profile.
 
 use std::{env, hint::black_box, thread};
 
@@ -7,7 +7,10 @@ use lai_massey::{
     cipher::{Array, BlockCipherDecrypt, BlockCipherEncrypt, InnerIvInit, StreamCipher},
 };
 
-use crate::lengths_around_thresholds;
+use lengths::lengths_around_thresholds;
+
+#[path = "../../tests/cipher/lengths.rs"]
+mod lengths;
 
 /// Runs `work` on data of each length that has a path of its own. An overflow aborts the tests.
 fn on_a_small_stack(work: impl Fn(Backend, &mut [u8]) + Sync) {
@@ -44,7 +47,6 @@ fn there_and_back(cipher: impl BlockCipherEncrypt + BlockCipherDecrypt, data: &m
 }
 
 #[test]
-#[ignore = "needs STACK_KIB, which checks/run sets for each profile"]
 fn blocks_and_counter_modes() {
     on_a_small_stack(|backend, data| {
         there_and_back(cipher(backend), data);
@@ -57,7 +59,6 @@ fn blocks_and_counter_modes() {
 
 #[cfg(feature = "aead")]
 #[test]
-#[ignore = "needs STACK_KIB, which checks/run sets for each profile"]
 fn gcm() {
     use lai_massey::{Gcm, LaiMassey256Gcm, aead::AeadInOut};
     on_a_small_stack(|backend, data| {
@@ -82,7 +83,6 @@ fn gcm() {
 
 #[cfg(feature = "file")]
 #[test]
-#[ignore = "needs STACK_KIB, which checks/run sets for each profile"]
 fn files() {
     use std::io::{Read, Write};
 
@@ -94,12 +94,18 @@ fn files() {
         data.fill(1);
         let mut decryptor = Decryptor::new(&[7; 32], &encrypted[..]).unwrap();
         decryptor.read_exact(data).unwrap();
+
+        // These wipe the stack from further down.
+        let encryptor = Encryptor::new(&[7; 32], Vec::new()).unwrap();
+        let encrypted = encryptor.copy_from(&*data, 1).unwrap();
+        data.fill(1);
+        let decryptor = Decryptor::new(&[7; 32], &encrypted[..]).unwrap();
+        decryptor.copy_to(data, 1).unwrap();
     });
 }
 
 #[cfg(feature = "alloc")]
 #[test]
-#[ignore = "needs STACK_KIB, which checks/run sets for each profile"]
 fn custom_ciphers() {
     use lai_massey::{
         cipher::consts::{U8, U16, U32},
@@ -115,7 +121,8 @@ fn custom_ciphers() {
         ] {
             on_a_small_stack(|backend, data| {
                 // The thresholds are the standard cipher's. Every eighth is enough to reach each path here.
-                if data.len() <= 32 || data.len().is_multiple_of(2048) {
+                // Just below one, the last vector is not full.
+                if data.len() <= 32 || matches!(data.len() % 2048, 0 | 2032) {
                     let tables = tables.with_backend(backend);
                     // The standard kernel takes these as sixteen rounds and two.
                     let rounds = if tables.is_standard() { 18 } else { 2 };
