@@ -3,14 +3,18 @@
 #[path = "cipher/reference.rs"]
 mod reference;
 
-use aes_gcm::aead::{Aead, Payload};
+use aes_gcm::{
+    AesGcm,
+    aead::{Aead, Payload},
+};
 use cmac::Mac;
 use lai_massey::{
-    LaiMassey128, LaiMassey192, LaiMassey256,
+    Backend, LaiMassey128, LaiMassey256,
     cipher::{
-        Array, BlockModeDecrypt, BlockModeEncrypt, KeyInit, KeyIvInit, StreamCipher,
+        Array, BlockModeDecrypt, BlockModeEncrypt, InnerIvInit, KeyInit, KeyIvInit, StreamCipher,
         block_padding::Pkcs7,
-        consts::{U12, U16, U24, U32},
+        common::InnerInit,
+        consts::{U12, U16, U32},
     },
 };
 use reference::Reference;
@@ -38,85 +42,80 @@ fn with_iv<T: KeyIvInit>() -> T {
 }
 
 /// Seals, and checks that the result opens whole but not damaged.
-fn seal<A: Aead + KeyInit>(message: &[u8]) -> Vec<u8> {
-    let (aead, mut nonce) = (keyed::<A>(), Array::default());
-    let len = nonce.len();
-    nonce.copy_from_slice(&IV[..len]);
-    let sealed = aead
-        .encrypt(
-            &nonce,
-            Payload {
-                msg: message,
-                aad: b"header",
-            },
-        )
-        .unwrap();
+fn seal(aead: impl Aead, message: &[u8]) -> Vec<u8> {
+    let nonce = Array::from_fn(|i| IV[i]);
+    let with = |aad, msg| Payload { msg, aad };
+    let sealed = aead.encrypt(&nonce, with(b"header", message)).unwrap();
     assert_eq!(
-        aead.decrypt(
-            &nonce,
-            Payload {
-                msg: &sealed,
-                aad: b"header"
-            }
-        )
-        .unwrap(),
+        aead.decrypt(&nonce, with(b"header", &sealed)).unwrap(),
         message
     );
-    assert!(
-        aead.decrypt(
-            &nonce,
-            Payload {
-                msg: &sealed,
-                aad: b"Header"
-            }
-        )
-        .is_err()
-    );
+    assert!(aead.decrypt(&nonce, with(b"Header", &sealed)).is_err());
     sealed
 }
 
-/// A test that `$body` gives the same bytes with `C` as each fast type and as its reference.
+/// A test that `$body` gives the same bytes over the fast cipher as over the reference, for each key size.
+///
+/// `$new` makes the cipher from a place in [`KEY`]. One type serves all sizes, so a mode is compiled once.
 macro_rules! mode {
-    ($name:ident for $($fast:ty = $key_size:ty),+; $body:expr) => {
+    ($name:ident, |$new:ident, $message:ident| $body:expr) => {
         #[test]
         fn $name() {
-            for message in messages() {$(
-                let run: [fn(&[u8]) -> Vec<u8>; 2] = [
-                    { type C = $fast; $body },
-                    { type C = Reference<$key_size>; $body },
-                ];
-                assert_eq!(run[0](&message), run[1](&message), "{} bytes", message.len());
-            )+}
+            for key_len in [16, 24, 32] {
+                let key = |start: usize| &KEY[start..][..key_len];
+                for $message in messages() {
+                    let $new =
+                        |start| LaiMassey256::with_any_key(key(start), Backend::detect()).unwrap();
+                    let fast = $body;
+                    let $new = |start| Reference::<U32>::with_any_key(key(start));
+                    assert_eq!(
+                        fast,
+                        $body,
+                        "a key of {key_len} bytes, {} of data",
+                        $message.len()
+                    );
+                }
+            }
         }
-    };
-    ($name:ident; $body:expr) => {
-        mode!($name for LaiMassey128 = U16, LaiMassey192 = U24, LaiMassey256 = U32; $body);
     };
 }
 
-mode!(gcm; seal::<aes_gcm::AesGcm<C, U12>>);
-mode!(gcm_siv for LaiMassey128 = U16, LaiMassey256 = U32; seal::<aes_gcm_siv::AesGcmSiv<C>>);
-mode!(eax; seal::<eax::Eax<C>>);
-mode!(ocb3; seal::<ocb3::Ocb3<C, U12>>);
-mode!(cmac; |message| keyed::<cmac::Cmac<C>>().chain_update(message).finalize().into_bytes().to_vec());
+mode!(gcm, |new, message| seal(
+    AesGcm::<_, U12>::from(new(0)),
+    &message
+));
+mode!(ocb3, |new, message| seal(
+    ocb3::Ocb3::<_, U12>::from(new(0)),
+    &message
+));
 
-mode!(ctr; |message| {
-    let mut data = message.to_vec();
-    with_iv::<ctr::Ctr128BE<C>>().apply_keystream(&mut data);
+mode!(cmac, |new, message| {
+    let mac = cmac::Cmac::inner_init(new(0));
+    mac.chain_update(&message).finalize().into_bytes()
+});
+
+mode!(ctr, |new, message| {
+    let mut data = message.clone();
+    ctr::Ctr128BE::from_core(ctr::CtrCore::inner_iv_init(new(0), IV.into()))
+        .apply_keystream(&mut data);
     data
 });
 
-mode!(cbc; |message| {
-    let data = with_iv::<cbc::Encryptor<C>>().encrypt_padded_vec::<Pkcs7>(message);
-    assert_eq!(with_iv::<cbc::Decryptor<C>>().decrypt_padded_vec::<Pkcs7>(&data).unwrap(), message);
+mode!(cbc, |new, message| {
+    let data =
+        cbc::Encryptor::inner_iv_init(new(0), IV.into()).encrypt_padded_vec::<Pkcs7>(&message);
+    let decryptor = cbc::Decryptor::inner_iv_init(new(0), IV.into());
+    assert_eq!(
+        decryptor.decrypt_padded_vec::<Pkcs7>(&data).unwrap(),
+        message
+    );
     data
 });
 
-mode!(xts; |message| {
-    let tweak_cipher = C::new_from_slice(&KEY[32..][..<C as lai_massey::cipher::KeySizeUser>::key_size()]);
-    let xts = xts_mode::Xts128::new(keyed::<C>(), tweak_cipher.unwrap());
+mode!(xts, |new, message| {
+    let xts = xts_mode::Xts128::new(new(0), new(32));
     // A sector is at least one block.
-    let sector = [IV, message].concat();
+    let sector = [&IV[..], &message].concat();
     let (mut data, tweak) = (sector.clone(), xts_mode::get_tweak_default(9));
     xts.encrypt_sector(&mut data, tweak);
     let encrypted = data.clone();
@@ -124,6 +123,29 @@ mode!(xts; |message| {
     assert_eq!(data, sector);
     encrypted
 });
+
+/// For the modes that make their own cipher from a key, and so need its type.
+fn assert_same_seals<Fast: Aead + KeyInit, Slow: Aead + KeyInit>() {
+    for message in messages() {
+        assert_eq!(
+            seal(keyed::<Fast>(), &message),
+            seal(keyed::<Slow>(), &message)
+        );
+    }
+}
+
+#[test]
+fn gcm_siv() {
+    use aes_gcm_siv::AesGcmSiv;
+    assert_same_seals::<AesGcmSiv<LaiMassey128>, AesGcmSiv<Reference<U16>>>();
+    assert_same_seals::<AesGcmSiv<LaiMassey256>, AesGcmSiv<Reference<U32>>>();
+}
+
+/// It is CTR and CMAC, which have every key size above.
+#[test]
+fn eax() {
+    assert_same_seals::<eax::Eax<LaiMassey256>, eax::Eax<Reference<U32>>>();
+}
 
 #[cfg(feature = "cipher04")]
 #[test]
@@ -163,7 +185,7 @@ fn our_ctr_has_the_traits_of_the_older_generation() {
 #[test]
 fn cbc_of_the_older_generation_decrypts_in_batches() {
     use lai_massey::cipher04::{BlockDecryptMut, InnerIvInit, block_padding};
-    for backend in lai_massey::Backend::available() {
+    for backend in Backend::available() {
         let cipher = LaiMassey256::with_backend(KEY[..32].try_into().unwrap(), backend);
         for message in messages() {
             let data =
@@ -178,22 +200,11 @@ fn cbc_of_the_older_generation_decrypts_in_batches() {
 #[cfg(feature = "aead")]
 #[test]
 fn each_gcm_alias_is_gcm_with_its_key_size() {
-    use aes_gcm::AesGcm;
-    use lai_massey::{LaiMassey128Gcm, LaiMassey192Gcm, LaiMassey256Gcm};
-    for m in messages() {
-        assert_eq!(
-            seal::<LaiMassey128Gcm>(&m),
-            seal::<AesGcm<Reference<U16>, U12>>(&m)
-        );
-        assert_eq!(
-            seal::<LaiMassey192Gcm>(&m),
-            seal::<AesGcm<Reference<U24>, U12>>(&m)
-        );
-        assert_eq!(
-            seal::<LaiMassey256Gcm>(&m),
-            seal::<AesGcm<Reference<U32>, U12>>(&m)
-        );
-    }
+    use lai_massey::{LaiMassey128Gcm, LaiMassey192, LaiMassey192Gcm, LaiMassey256Gcm};
+    // These compile only if the types are the same.
+    let _: fn(LaiMassey128Gcm) -> AesGcm<LaiMassey128, U12> = |gcm| gcm;
+    let _: fn(LaiMassey192Gcm) -> AesGcm<LaiMassey192, U12> = |gcm| gcm;
+    assert_same_seals::<LaiMassey256Gcm, AesGcm<Reference<U32>, U12>>();
 }
 
 #[cfg(feature = "aead")]
@@ -202,7 +213,7 @@ fn aead_stream_over_our_gcm() {
     use aead_stream::{DecryptorBE32, EncryptorBE32};
     let (key, nonce) = (KEY[..32].try_into().unwrap(), &[1; 7].into());
     let mut ours = EncryptorBE32::<lai_massey::Gcm<LaiMassey256>>::new(key, nonce);
-    let mut theirs = DecryptorBE32::<aes_gcm::AesGcm<Reference<U32>, U12>>::new(key, nonce);
+    let mut theirs = DecryptorBE32::<AesGcm<Reference<U32>, U12>>::new(key, nonce);
     for message in messages() {
         let sealed = ours.encrypt_next(&message[..]).unwrap();
         assert_eq!(theirs.decrypt_next(&sealed[..]), Ok(message));
@@ -219,9 +230,8 @@ fn gcm_over_a_custom_cipher() {
         permutation::families::default_psi,
     };
     let tables = Tables::new_without_kernel(&default_psi(8).unwrap()).unwrap();
-    let custom =
-        aes_gcm::AesGcm::<_, U12>::from(CustomCipher::<U16>::new(&tables, &KEY[..32], 16).unwrap());
-    let expected = keyed::<aes_gcm::AesGcm<Reference<U32>, U12>>();
+    let custom = AesGcm::<_, U12>::from(CustomCipher::<U16>::new(&tables, &KEY[..32], 16).unwrap());
+    let expected = keyed::<AesGcm<Reference<U32>, U12>>();
     for message in messages() {
         let nonce = [5; 12].into();
         assert_eq!(

@@ -1,8 +1,8 @@
 //! Every back end against the reference, through every way of passing blocks.
 
 use lai_massey::{
-    Backend, LaiMassey128, LaiMassey192, LaiMassey256,
-    cipher::{Array, BlockCipherDecrypt, BlockCipherEncrypt, Key, KeyInit, KeySizeUser},
+    Backend, LaiMassey256,
+    cipher::{Array, BlockCipherDecrypt, BlockCipherEncrypt, consts::U32},
 };
 use proptest::prelude::*;
 
@@ -83,39 +83,40 @@ where
 }
 
 /// A key, a plaintext and the reference's ciphertext.
-fn case<C: KeySizeUser>(seed: u64, blocks: usize) -> (Key<C>, Vec<u8>, Vec<u8>) {
-    let key = Key::<C>::try_from(&random_bytes(seed, C::key_size())[..]).unwrap();
-    let plaintext = random_bytes(!seed, 16 * blocks);
+fn case(seed: u64, key_len: usize, blocks: usize) -> [Vec<u8>; 3] {
+    let (key, plaintext) = (
+        random_bytes(seed, key_len),
+        random_bytes(!seed, 16 * blocks),
+    );
     let mut ciphertext = plaintext.clone();
-    Reference::new(&key).encrypt_blocks(Array::slice_as_chunks_mut(&mut ciphertext).0);
-    (key, plaintext, ciphertext)
+    Reference::<U32>::with_any_key(&key)
+        .encrypt_blocks(Array::slice_as_chunks_mut(&mut ciphertext).0);
+    [key, plaintext, ciphertext]
 }
 
-macro_rules! matches_the_reference {
-    ($($test:ident: $cipher:ty),+) => {proptest! {
-        #![proptest_config(seeded(48))]
-        $(
-            #[test]
-            fn $test(seed: u64, blocks in 0..=200usize, offset in 0..64usize) {
-                let (key, plaintext, ciphertext) = case::<$cipher>(seed, blocks);
-                for backend in Backend::available() {
-                    let cipher = <$cipher>::with_backend(&key, backend);
-                    assert_blocks(&cipher, &plaintext, &ciphertext, offset);
-                    #[cfg(feature = "cipher04")]
-                    assert_blocks04(&cipher, &plaintext, &ciphertext);
-                }
+proptest! {
+    #![proptest_config(seeded(48))]
+
+    /// One type serves here, so that the checks are compiled once. The known answers go through each type.
+    #[test]
+    fn keys_of_every_size(seed: u64, blocks in 0..=200usize, offset in 0..64usize) {
+        for key_len in [16, 24, 32] {
+            let [key, plaintext, ciphertext] = case(seed, key_len, blocks);
+            for backend in Backend::available() {
+                let cipher = LaiMassey256::with_any_key(&key, backend).unwrap();
+                assert_blocks(&cipher, &plaintext, &ciphertext, offset);
+                #[cfg(feature = "cipher04")]
+                assert_blocks04(&cipher, &plaintext, &ciphertext);
             }
-        )+
-    }};
+        }
+    }
 }
-
-matches_the_reference!(keys_of_128_bits: LaiMassey128, keys_of_192_bits: LaiMassey192, keys_of_256_bits: LaiMassey256);
 
 #[test]
 fn every_length_around_each_threshold() {
-    let (key, plaintext, ciphertext) = case::<LaiMassey256>(1, longest_test_len() / 16);
+    let [key, plaintext, ciphertext] = case(1, 32, longest_test_len() / 16);
     for backend in Backend::available() {
-        let cipher = LaiMassey256::with_backend(&key, backend);
+        let cipher = LaiMassey256::with_any_key(&key, backend).unwrap();
         for len in lengths_around_thresholds(backend, 16) {
             assert_blocks(&cipher, &plaintext[..len], &ciphertext[..len], len / 16 % 7);
         }

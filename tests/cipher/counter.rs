@@ -1,7 +1,7 @@
 //! `Ctr` against `ctr::Ctr128BE`.
 
 use lai_massey::{
-    Backend, Ctr, LaiMassey128, LaiMassey192, LaiMassey256, StandardCipher,
+    Backend, Ctr, LaiMassey256,
     cipher::{InnerIvInit, KeyIvInit, StreamCipher, StreamCipherSeek},
 };
 use proptest::prelude::*;
@@ -67,7 +67,7 @@ fn run(
     results.collect()
 }
 
-fn assert_same<C: StandardCipher>(cipher: C, iv: [u8; 16], steps: &[Step]) {
+fn assert_same(cipher: LaiMassey256, iv: [u8; 16], steps: &[Step]) {
     let theirs = ctr::Ctr128BE::from_core(ctr::CtrCore::inner_iv_init(&cipher, &iv.into()));
     let expected = run(theirs, steps);
     assert_eq!(
@@ -90,8 +90,8 @@ proptest! {
         for backend in Backend::available() {
             assert_same(LaiMassey256::with_backend(&[3; 32].into(), backend), iv, &steps);
         }
-        assert_same(LaiMassey128::with_backend(&[4; 16].into(), Backend::detect()), iv, &steps);
-        assert_same(LaiMassey192::with_backend(&[5; 24].into(), Backend::detect()), iv, &steps);
+        assert_same(LaiMassey256::with_any_key(&[4; 16], Backend::detect()).unwrap(), iv, &steps);
+        assert_same(LaiMassey256::with_any_key(&[5; 24], Backend::detect()).unwrap(), iv, &steps);
     }
 }
 
@@ -114,7 +114,7 @@ fn every_length_around_each_threshold() {
 
 #[test]
 fn a_position_too_large_for_its_type_is_an_error() {
-    let mut stream = Ctr::<LaiMassey128>::new(&[0; 16].into(), &[0; 16].into());
+    let mut stream = Ctr::<LaiMassey256>::new(&[0; 32].into(), &[0; 16].into());
     stream.seek(1u64 << 40);
     assert!(stream.try_current_pos::<u32>().is_err());
     assert!(stream.try_seek(-16).is_err());

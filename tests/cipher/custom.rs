@@ -253,12 +253,12 @@ fn a_term_on_several_variables() {
 
 #[test]
 fn large_tables_are_refused_and_never_fall_back() {
-    let psi = with_wide_term(16, 16, 5);
+    let psi = with_wide_term(4, 32, 9);
     let error = Tables::new(&psi).unwrap_err();
     assert_eq!(
         error,
         Error::TooLargeForConstantTime {
-            entries: 1 << 20,
+            entries: 1 << 18,
             limit: 1 << 16
         }
     );

@@ -3,7 +3,11 @@
 use aes_gcm::AesGcm;
 use lai_massey::{
     Backend, Gcm, LaiMassey128, LaiMassey192, LaiMassey256, StandardCipher,
-    aead::{AeadInOut, Error, KeyInit, consts::U12, inout::InOutBuf},
+    aead::{
+        AeadInOut, Error, KeyInit,
+        consts::{U12, U32},
+        inout::InOutBuf,
+    },
 };
 
 use crate::{lengths_around_thresholds, random_bytes, reference::Reference};
@@ -11,8 +15,8 @@ use crate::{lengths_around_thresholds, random_bytes, reference::Reference};
 /// Checks both directions, in place and into another buffer, and that a wrong tag changes nothing.
 ///
 /// Each buffer ends where its allocation does, so that a memory checker sees any overrun.
-fn assert_same<C: StandardCipher>(
-    ours: &Gcm<C>,
+fn assert_same(
+    ours: &Gcm<LaiMassey256>,
     theirs: &impl AeadInOut<NonceSize = U12, TagSize = lai_massey::aead::consts::U16>,
     [associated_len, len]: [usize; 2],
     backend: Backend,
@@ -81,14 +85,25 @@ fn every_length_around_each_threshold() {
 
 #[test]
 fn every_key_size_matches_gcm_over_the_reference() {
-    fn check<C: StandardCipher>() {
+    for key_len in [16, 24, 32] {
         // Several keys, so that the hash key's top bit takes both values.
         for seed in 0..8 {
-            let key = random_bytes(seed, C::key_size());
-            let theirs = AesGcm::<Reference<C::KeySize>, U12>::new_from_slice(&key).unwrap();
-            let ours = Gcm::<C>::new_from_slice(&key).unwrap().clone();
-            assert_same(&ours, &theirs, [13, 600], Backend::detect());
+            let key = random_bytes(seed, key_len);
+            let theirs = AesGcm::<_, U12>::from(Reference::<U32>::with_any_key(&key));
+            let ours = Gcm::from(LaiMassey256::with_any_key(&key, Backend::detect()).unwrap());
+            assert_same(&ours.clone(), &theirs, [13, 600], Backend::detect());
         }
+    }
+}
+
+#[test]
+fn a_key_makes_the_same_as_its_cipher() {
+    fn check<C: StandardCipher>() {
+        let key = random_bytes(1, C::key_size());
+        let tag =
+            |gcm: Gcm<C>| gcm.encrypt_inout_detached(&[1; 12].into(), b"", (&mut [][..]).into());
+        let from_cipher = Gcm::from(C::new_from_slice(&key).unwrap());
+        assert_eq!(tag(Gcm::new_from_slice(&key).unwrap()), tag(from_cipher));
     }
     check::<LaiMassey128>();
     check::<LaiMassey192>();

@@ -102,6 +102,23 @@ pub fn assert_answer(cipher: impl BlockCipherEncrypt + BlockCipherDecrypt, answe
     assert_eq!(block[..], answer.plaintext);
 }
 
+#[cfg(feature = "cipher04")]
+#[test]
+fn the_older_traits_give_the_ciphertexts() {
+    use lai_massey::cipher04::{Block, BlockDecrypt, BlockEncrypt, KeyInit};
+    fn check<C: BlockEncrypt + BlockDecrypt + KeyInit>(answer: &Answer) {
+        let cipher = C::new_from_slice(&answer.key).unwrap();
+        let mut blocks = [Block::<C>::clone_from_slice(&answer.plaintext)];
+        cipher.encrypt_blocks(&mut blocks);
+        assert_eq!(blocks[0][..], answer.ciphertext);
+        cipher.decrypt_blocks(&mut blocks);
+        assert_eq!(blocks[0][..], answer.plaintext);
+    }
+    check::<LaiMassey128>(&answers()[0]);
+    check::<LaiMassey192>(&answers()[1]);
+    check::<LaiMassey256>(&answers()[2]);
+}
+
 #[test]
 fn every_back_end_gives_the_ciphertexts() {
     for backend in Backend::available() {

@@ -142,13 +142,20 @@ pub fn decrypt(keys: &[Vec<u8>], block: &[u8]) -> Vec<u8> {
 #[derive(Clone)]
 pub struct Reference<N>(pub Vec<Vec<u8>>, std::marker::PhantomData<N>);
 
+impl<N> Reference<N> {
+    /// Like `LaiMassey256::with_any_key`: the key need not have `N` bytes.
+    pub fn with_any_key(key: &[u8]) -> Self {
+        Self(round_keys(&psi, key, 16, 16), std::marker::PhantomData)
+    }
+}
+
 impl<N: ArraySize> KeySizeUser for Reference<N> {
     type KeySize = N;
 }
 
 impl<N: ArraySize> KeyInit for Reference<N> {
     fn new(key: &cipher::Key<Self>) -> Self {
-        Self(round_keys(&psi, key, 16, 16), std::marker::PhantomData)
+        Self::with_any_key(key)
     }
 }
 
