@@ -8,14 +8,14 @@
 //! e = a + r1 + B(d0, p0, q0) + B(d1, p1, q1).
 //! ```
 //!
-//! We choose plaintexts that keep a byte of e constant. If two of them also share d1, that box
-//! cancels, and a + r1 shows one byte of the other box's output difference. Enough such clues give
+//! We choose plaintexts that keep a byte of e constant. If two of them also share d1, that B
+//! cancels, and a + r1 shows one byte of the other B's output difference. Enough such clues give
 //! its p and q. Then we peel off round 4, do the same to round 3, and run the key schedule backwards.
 
 use std::{array::from_fn, collections::HashMap, sync::LazyLock, time::Instant};
 
 use lai_massey::{
-    cipher::{Array, BlockCipherEncrypt, consts::U16},
+    cipher::{Array, BlockCipherDecrypt, BlockCipherEncrypt, consts::U16},
     custom::{CustomCipher, Tables},
     permutation::families::default_psi,
 };
@@ -27,12 +27,12 @@ type Block = [Word; 4];
 /// Among this many texts, about 1,150 pairs share a word.
 const TEXTS: u32 = 3 << 20;
 
+static TABLES: LazyLock<Tables> = LazyLock::new(|| Tables::new(&default_psi(8).unwrap()).unwrap());
+
 fn main() {
-    let tables = Tables::new(&default_psi(8).unwrap()).unwrap();
     let encrypt = |key: &[u8], blocks: &mut [Block]| {
-        let cipher = CustomCipher::<U16>::new(&tables, key, 4).unwrap();
-        let bytes = blocks.as_flattened_mut().as_flattened_mut();
-        cipher.encrypt_blocks(Array::slice_as_chunks_mut(bytes).0);
+        let cipher = CustomCipher::<U16>::new(&TABLES, key, 4).unwrap();
+        cipher.encrypt_blocks(as_blocks(blocks));
     };
     for len in [16, 24, 32] {
         let secret = Vec::from_iter((0..len).map(|_| fastrand::u8(..)));
@@ -65,8 +65,8 @@ fn recover_key(len: usize, encrypt: impl Fn(&mut [Block])) -> Vec<u8> {
     let k4 = round_key(&clues);
 
     // Round 2 reads a constant e even if R's first word varies too.
-    let texts = ciphertexts(&|x| [[0; 4], x, fastrand::u32(..).to_le_bytes(), x]);
-    let texts = Vec::from_iter(texts.into_iter().map(|text| undo_round(text, k4)));
+    let mut texts = ciphertexts(&|x| [[0; 4], x, fastrand::u32(..).to_le_bytes(), x]);
+    rounds(&mut [k4]).decrypt_blocks(as_blocks(&mut texts));
     let mut clues = [Vec::new(), Vec::new()];
     gather(&mut clues, &texts, &[0, 1, 2, 3]);
     let k3 = round_key(&clues);
@@ -75,25 +75,32 @@ fn recover_key(len: usize, encrypt: impl Fn(&mut [Block])) -> Vec<u8> {
     let constant = |t| from_fn(|w| from_fn(|j| s(s(s((2 * len + 4 * w + j) as u8) ^ 4) ^ t)));
     let (mut older, mut newer) = (k3, k4);
     for i in (0..=5).rev() {
-        let mixed = round(round(older, constant(2 * i)), constant(2 * i + 1));
-        (older, newer) = (from_fn(|w| add(newer[w], mixed[w])), older);
+        let mut mixed = [older];
+        rounds(&mut [constant(2 * i), constant(2 * i + 1)]).encrypt_blocks(as_blocks(&mut mixed));
+        (older, newer) = (from_fn(|w| add(newer[w], mixed[0][w])), older);
     }
     [older, newer].as_flattened().as_flattened()[..len].to_vec()
 }
 
-/// The outputs of a box B for these two inputs have this difference in this byte.
+/// The outputs of a B for these two inputs have this difference in this byte.
 struct Clue {
     inputs: [Word; 2],
     byte: usize,
     difference: u8,
 }
 
-/// Adds clues to each box of the last round, from texts in which these bytes of e are constant.
+/// Adds clues to each B of the last round, from texts in which these bytes of e are constant.
 fn gather(clues: &mut [Vec<Clue>; 2], texts: &[Block], constant_bytes: &[usize]) {
-    let mut seen = Vec::from_iter(texts.iter().map(|&text| {
-        let [a, b, r0, r1] = undo_psi(text);
-        ([add(a, r0), add(b, r1)], add(a, r1))
-    }));
+    let mut lefts = Vec::from_iter(texts.iter().map(|&[l0, l1, ..]| [l0, l1]));
+    TABLES
+        .invert_psi(lefts.as_flattened_mut().as_flattened_mut())
+        .unwrap();
+    let mut seen = Vec::from_iter(
+        lefts
+            .into_iter()
+            .zip(texts)
+            .map(|([a, b], &[.., r0, r1])| ([add(a, r0), add(b, r1)], add(a, r1))),
+    );
     for (word, clues) in clues.iter_mut().enumerate() {
         seen.sort_unstable_by_key(|(d, _)| u32::from_le_bytes(d[1 - word]));
         for pair in seen.windows(2) {
@@ -110,12 +117,12 @@ fn gather(clues: &mut [Vec<Clue>; 2], texts: &[Block], constant_bytes: &[usize])
 }
 
 fn round_key(clues: &[Vec<Clue>; 2]) -> Block {
-    let [(p0, q0), (p1, q1)] = clues.each_ref().map(|clues| box_key(clues));
+    let [(p0, q0), (p1, q1)] = clues.each_ref().map(|clues| key_of_b(clues));
     [p0, p1, q0, q1]
 }
 
-/// The p and q of one box.
-fn box_key(clues: &[Clue]) -> (Word, Word) {
+/// The p and q of one B.
+fn key_of_b(clues: &[Clue]) -> (Word, Word) {
     // A zero difference was zero before S⁻¹ too, whatever q is. There it is a sum of one term for
     // each byte of p, so the terms of p's first half equal those of its second: meet in the middle.
     let zeros = Vec::from_iter(clues.iter().filter(|clue| clue.difference == 0));
@@ -148,26 +155,15 @@ fn box_key(clues: &[Clue]) -> (Word, Word) {
     found.expect("some key explains the clues")
 }
 
-// The rest is the specification's round, as the library takes no raw round keys.
-
-fn round(block: Block, key: Block) -> Block {
-    let [a, b, r0, r1] = add_f(block, key);
-    [b, add(from_fn(|i| s(a[(i + 1) % 4])), b), r0, r1]
+fn as_blocks(blocks: &mut [Block]) -> &mut [Array<u8, U16>] {
+    Array::slice_as_chunks_mut(blocks.as_flattened_mut().as_flattened_mut()).0
 }
 
-fn undo_round(block: Block, key: Block) -> Block {
-    add_f(undo_psi(block), key)
+fn rounds(keys: &mut [Block]) -> CustomCipher<U16> {
+    CustomCipher::from_round_keys(&TABLES, as_blocks(keys)).unwrap()
 }
 
-fn undo_psi([c, d, r0, r1]: Block) -> Block {
-    [from_fn(|i| s_inverse(add(c, d)[(i + 3) % 4])), c, r0, r1]
-}
-
-/// Adds F(L + R) to both halves. This is its own inverse.
-fn add_f([l0, l1, r0, r1]: Block, [p0, p1, q0, q1]: Block) -> Block {
-    let (t0, t1) = (b(add(l1, r1), p1, q1), b(add(l0, r0), p0, q0));
-    [add(l0, t0), add(l1, t1), add(r0, t0), add(r1, t1)]
-}
+// The rest is the specification's B, whose key is guessed a few bytes at a time.
 
 fn b(x: Word, p: Word, q: Word) -> Word {
     add(mix_column(add(x, p).map(s)), q).map(s_inverse)

@@ -1,6 +1,6 @@
-//! The cipher with your own Ψ beside `camellia`, for docs/own-psi.md.
+//! The cipher with your own Ψ beside `camellia`, and the default Ψ beside `LaiMassey256`, for docs/own-psi.md.
 //!
-//! Arguments choose rows: each must be part of a row's name, as in `dense aesni`.
+//! Arguments choose rows: each must be part of a row's name, as in `dense aesni` or `default`.
 
 use std::{
     env,
@@ -11,7 +11,7 @@ use std::{
 
 use camellia::Camellia256;
 use lai_massey::{
-    Backend,
+    Backend, LaiMassey256,
     algebra::{Element, Field},
     cipher::{
         Array, Block, BlockCipherDecrypt, BlockCipherEncrypt, KeyInit,
@@ -120,8 +120,33 @@ where
     ]
 }
 
-fn custom<B: BlockLen>(tables: Tables) -> [Timing; 5] {
-    timings(move || CustomCipher::<B>::new(&tables, black_box(&KEY), ROUNDS).unwrap())
+fn custom<B: BlockLen>(tables: Tables, rounds: usize) -> [Timing; 5] {
+    timings(move || CustomCipher::<B>::new(&tables, black_box(&KEY), rounds).unwrap())
+}
+
+/// A name, and its timings. The first row of a table is the one that the others are compared with.
+type Row = (String, [Timing; 5]);
+
+/// The default Ψ on one back end.
+fn beside_the_standard_cipher(backend: Backend) -> Vec<Row> {
+    let standard =
+        timings(move || LaiMassey256::with_backend(black_box(&[0x5a; 32].into()), backend));
+    let mut rows = vec![(format!("LaiMassey256, {backend}"), standard)];
+    let tables = Tables::new(&families::default_psi(8).unwrap())
+        .unwrap()
+        .with_backend(backend);
+    for rounds in [4, 8, 15, 16] {
+        rows.push((
+            format!("default, {rounds} rounds, {backend}"),
+            custom::<U16>(tables.clone(), rounds),
+        ));
+    }
+    let new = move || CustomCipher::<U16>::new(&tables, black_box(&KEY), 4).unwrap();
+    rows.push((
+        format!("default, 4 less a Ψ, {backend}"),
+        timings(move || new().without_last_psi()),
+    ));
+    rows
 }
 
 fn print_row(name: &str, cells: impl IntoIterator<Item = impl Display>) {
@@ -129,8 +154,7 @@ fn print_row(name: &str, cells: impl IntoIterator<Item = impl Display>) {
     println!("{name:40}{cells}");
 }
 
-fn main() {
-    let filters = Vec::from_iter(env::args().skip(1).filter(|word| word != "--bench"));
+fn beside_camellia(is_chosen: impl Fn(&str) -> bool) -> Vec<Row> {
     let camellia = timings(|| Camellia256::new(black_box(&[0x5a; 32].into())));
     let mut rows = vec![("camellia".to_owned(), camellia)];
     for (psi_name, psi) in [
@@ -147,18 +171,25 @@ fn main() {
         ] {
             for backend in Backend::available() {
                 let name = format!("{psi_name}, {kind}, {backend}");
-                if filters.iter().all(|filter| name.contains(filter)) {
+                if is_chosen(&name) {
                     let timings = match tables.block_len() {
                         8 => custom::<U8>,
                         16 => custom::<U16>,
                         _ => custom::<U32>,
                     };
-                    rows.push((name, timings(tables.with_backend(backend))));
+                    rows.push((name, timings(tables.with_backend(backend), ROUNDS)));
                 }
             }
         }
     }
+    rows
+}
 
+/// Prints nothing if there is no row to compare.
+fn measure(mut rows: Vec<Row>) {
+    if rows.len() < 2 {
+        return;
+    }
     let start = Instant::now();
     while start.elapsed() < TIME_A_ROW * rows.len() as u32 {
         let cells = rows.iter_mut().flat_map(|(_, timings)| timings);
@@ -168,13 +199,24 @@ fn main() {
 
     print_row("", COLUMNS.map(|(work, _)| work));
     print_row("", COLUMNS.map(|(_, direction)| direction));
-    let camellia = &rows[0].1;
+    let peer = &rows[0].1;
     for (row, (name, [speeds @ .., key_setup])) in rows.iter().enumerate() {
-        let speeds = speeds.iter().zip(camellia).map(|(own, peer)| match row {
+        let speeds = speeds.iter().zip(peer).map(|(own, peer)| match row {
             0 => format!("{:.0} MB/s", own.speed() / 1e6),
             _ => format!("{:.3}×", own.speed() / peer.speed()),
         });
         let key_setup = format!("{:.2} µs", key_setup.seconds * 1e6);
         print_row(name, speeds.chain([key_setup]));
+    }
+}
+
+fn main() {
+    let filters = Vec::from_iter(env::args().skip(1).filter(|word| word != "--bench"));
+    let is_chosen = |name: &str| filters.iter().all(|filter| name.contains(filter));
+    measure(beside_camellia(is_chosen));
+    for backend in Backend::available() {
+        let mut rows = beside_the_standard_cipher(backend);
+        rows.retain(|(name, _)| name.starts_with("LaiMassey256") || is_chosen(name));
+        measure(rows);
     }
 }

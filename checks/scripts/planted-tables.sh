@@ -2,7 +2,7 @@
 
 export CARGO_TARGET_DIR=$PWD/target/planted/build
 # Tests, by the Ψ that they run.
-sparse=the_sparse_default chains=random_psi_in_chains
+sparse=the_sparse_default chains=random_psi_in_chains kernel=standard_psi::the_kernel
 
 # caught BUG TEST FILE SED_SCRIPT
 caught() {
@@ -19,11 +19,11 @@ paths_of() {
     local here="L::BYTES == $2"
     caught_inside "$1: wide planes skip a row of each tile" custom/engine/planes.rs \
         "0,/for row in rows/s//for row in \&rows[usize::from($here \&\& WIDTH > 1)..]/"
-    caught_inside "$1: narrow planes skip a box's addend" custom/engine/planes.rs \
+    caught_inside "$1: narrow planes skip a look-up's addend" custom/engine/planes.rs \
         "s/for slot in addends/for slot in addends.iter().skip(usize::from($here \&\& WIDTH == 1))/"
     caught_inside "$1: one block skips a term" custom/engine/one_block.rs \
         "s/for term in &layer.terms/&[usize::from($here)..]/"
-    caught_inside "$1: a large box skips every other page" custom/engine/pages.rs \
+    caught_inside "$1: a large table skips every other page" custom/engine/pages.rs \
         "s/pages.iter().enumerate()/&.step_by(1 + usize::from($here))/"
 }
 
@@ -57,7 +57,27 @@ caught_inside "a layer reads a plane that it overwrites" custom/compile/schedule
 caught_inside "a layer's reads use up the spare planes" custom/compile/schedule.rs \
     's/is_stable && has_room/is_stable/'
 
+# The standard Ψ: each part of the proof that recognises it, and then the kernel's shortened rounds.
+caught "recognition skips the tables on input bytes" standard_psi::a_psi_that custom/compile/recognise.rs \
+    's/derivative == \[0; 256\]/start == 0/'
+caught "recognition skips the tables on the scratch" standard_psi::large_tables custom/compile/recognise.rs \
+    's/1u64 << vectors.len()/1u64/'
+caught "a second pass of sixteen rounds reads the input again" $kernel standard/any_rounds.rs \
+    '/blocks = blocks.into_out()/d'
+caught "vectors: whole batches run a round less" $kernel standard/vector/shortened.rs \
+    's/runner, rounds, batch/runner, rounds.saturating_sub(1), batch/'
+caught "vectors: the groups after them do" $kernel standard/vector/shortened.rs \
+    's/runner, rounds, (/runner, rounds.saturating_sub(1), (/'
+caught "portable: a batch keeps its last Ψ" $kernel standard/portable/mod.rs \
+    's/rounds, undo_psi, batch/rounds, false, batch/'
+caught "portable: a lone block does" $kernel standard/portable/mod.rs \
+    's/rounds, undo_psi, block\./rounds, false, block./'
+
 use_cross_compiler
+control "armv8: decryption skips one of an odd number of rounds" "custom::$kernel.*FAILED" \
+    src/standard/round/mod.rs '/self.step(first,/d' \
+    cipher_tests armv8,portable -Zbuild-std --target aarch64-unknown-linux-gnu \
+    --no-default-features --features alloc $kernel
 fails_self_test_on_arm() {
     control "$1" 'the_expected_back_ends.*FAILED' src/backend/look_up/armv8.rs "$2" \
         cipher_tests armv8,portable -Zbuild-std --target aarch64-unknown-linux-gnu \

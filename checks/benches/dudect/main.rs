@@ -31,7 +31,7 @@ const USAGE: &str = "usage: cargo bench --bench dudect -- [--short] [--zeros | -
 const MANY_SAMPLES: usize = 10_000_000;
 /// For the tables, which are slow, and for each of the many lengths of batches and modes.
 const FEW_SAMPLES: usize = 100_000;
-/// Enough to find the smaller control's fifth of a nanosecond on a busy machine.
+/// Enough to find the smaller planted leak's fifth of a nanosecond on a busy machine.
 const CONTROL_SAMPLES: usize = 1_000_000;
 
 #[derive(Default)]
@@ -76,13 +76,13 @@ impl Session {
     }
 
     /// Measures `work`, which must leak, on one block.
-    fn control(&mut self, name: &str, work: impl Fn(&mut [u8])) {
+    fn planted_leak(&mut self, name: &str, work: impl Fn(&mut [u8])) {
         let experiment = Experiment {
             samples: CONTROL_SAMPLES,
             baseline: Baseline::Fixed,
         };
         let outcome = experiment.run(16, |_| (), |(), data| work(data));
-        self.report(&format!("control: {name}"), outcome, outcome.leaks());
+        self.report(&format!("planted leak: {name}"), outcome, outcome.leaks());
     }
 
     fn report(&mut self, name: &str, outcome: Outcome, ok: bool) {
@@ -101,16 +101,16 @@ fn blocks(data: &mut [u8]) -> &mut [Array<u8, U16>] {
     Array::slice_as_chunks_mut(data).0
 }
 
-fn controls(session: &mut Session) {
+fn planted_leaks(session: &mut Session) {
     let psi = generate(&Field::new(1 << 16).unwrap(), 4, 1, 1).unwrap();
     let tables = Tables::new_vartime(&psi).unwrap();
     let vartime = CustomCipher::<U16>::new(&tables, &[0; 32], 16).unwrap();
-    session.control("vartime tables", |data| {
+    session.planted_leak("vartime tables", |data| {
         vartime.encrypt_blocks(blocks(data))
     });
 
     let cipher = LaiMassey256::new(&[0; 32].into());
-    session.control("a branch that one secret in 16 takes", |data| {
+    session.planted_leak("a branch that one secret in 16 takes", |data| {
         if data[0] >= 0xf0 {
             black_box(&mut *data);
         }
@@ -197,10 +197,15 @@ fn custom(session: &mut Session, backend: Backend) {
         lengths.push(thresholds::WIDE_PLANE * 64 * 16);
     }
     let dense = generate(&Field::new(256).unwrap(), 8, 4, 1).unwrap();
-    for (kind, psi) in [("dense", dense), ("default", default_psi(8).unwrap())] {
+    let default = default_psi(8).unwrap();
+    for (kind, tables, rounds) in [
+        ("dense", Tables::new(&dense), 16),
+        ("default", Tables::new_without_kernel(&default), 16),
+        ("the kernel's", Tables::new(&default), 5),
+    ] {
         let name = |what| format!("{backend}: {kind} Ψ, {what}");
-        let tables = Tables::new(&psi).unwrap().with_backend(backend);
-        let new = |key: &[u8]| CustomCipher::<U16>::new(&tables, key, 16).unwrap();
+        let tables = tables.unwrap().with_backend(backend);
+        let new = |key: &[u8]| CustomCipher::<U16>::new(&tables, key, rounds).unwrap();
         let cipher = new(&[0; 32]);
         let no_key = |_: &[u8; 32]| ();
         session.row(
@@ -243,7 +248,7 @@ fn main() -> ExitCode {
             _ => session.words.push(argument),
         }
     }
-    controls(&mut session);
+    planted_leaks(&mut session);
     for backend in Backend::available() {
         standard(&mut session, backend);
         custom(&mut session, backend);

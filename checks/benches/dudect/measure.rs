@@ -149,7 +149,7 @@ impl Sums {
         }
     }
 
-    /// Zero if all times were equal. A clock that coarse fails the controls.
+    /// Zero if all times were equal. A clock that coarse misses the planted leaks.
     fn z(self) -> f64 {
         self.signed.abs() / self.squares.sqrt().max(f64::MIN_POSITIVE)
     }
