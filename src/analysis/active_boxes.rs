@@ -1,4 +1,4 @@
-//! The fewest B boxes that a trail through the standard cipher can activate.
+//! The fewest boxes B that a trail through the standard cipher can activate.
 //!
 //! This is the search of [`bytes`](super::bytes), run on whole words. XORs are exact. B, and Ψ's `rot`
 //! after S, are taken to be arbitrary bijections: a nonzero difference or mask may become any nonzero
@@ -25,7 +25,7 @@ pub enum Trail {
     DifferentialWithoutSwap,
 }
 
-/// The fewest active boxes after 1, 2, 3, … rounds. It never ends.
+/// The fewest active B's after 1, 2, 3, … rounds. It never ends.
 ///
 /// Past 128 rounds, a count is the best sum of two shorter ones, which is still a lower bound.
 pub fn fewest(trail: Trail) -> impl Iterator<Item = u32> {

@@ -8,7 +8,7 @@ use lai_massey::{
 };
 use serde_json::json;
 
-use crate::{default_psi, dense_psi, gf, linear_psi};
+use crate::{bytes::mixing_psi, default_psi, dense_psi, gf, linear_psi};
 
 fn bounds(psi: &CompletePermutation, rounds: u32) -> Bounds {
     Bounds::run(psi, rounds, 0, &()).unwrap()
@@ -42,6 +42,23 @@ fn the_lists_end_at_the_rounds_that_were_searched() {
     assert_eq!(report["clustered"]["linear"].as_array().unwrap().len(), 3);
     assert_eq!(report["exact"]["rounds_needed"], false);
     assert!(three.cells()[1].starts_with('≤'));
+}
+
+#[test]
+fn a_psi_with_mix_columns_has_its_known_figures() {
+    let bounds = bounds(&mixing_psi(), 8);
+    let report = bounds.to_json();
+    for (kind, counts) in [
+        ("differential", &[0, 5, 11, 17, 23, 28, 35, 41][..]),
+        ("keyed_differential", &[0, 5, 11, 15, 22, 26]),
+        ("linear", &[0, 5, 11, 17, 22, 28, 34, 40]),
+    ] {
+        for (i, &count) in counts.iter().enumerate() {
+            assert_eq!(report[kind][i], count);
+            assert_eq!(report["exact"][kind][i], true);
+        }
+    }
+    assert_eq!(bounds.cells()[1..3], ["5", "6"]);
 }
 
 #[test]

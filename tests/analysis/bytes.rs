@@ -1,17 +1,13 @@
-//! The counts of active S-boxes, and the distinguishers from structure. The standard cipher's are
-//! checked through the command, in `cli`.
+//! The counts of active S-boxes. The standard cipher's are checked through the command, in `cli`.
 
 use lai_massey::{
     algebra::{Element, Matrix},
-    analysis::{
-        assessment::linear_part,
-        bytes::{ActiveSboxes, ByteModel, Kind, Unsupported},
-    },
+    analysis::bytes::{ByteModel, Kind, Unsupported},
     custom::Error,
     permutation::{CompletePermutation, Function, Map, families},
 };
 
-use crate::{default_psi, dense_psi, gf, linear_psi};
+use crate::{default_psi, gf};
 
 pub fn aes_sbox() -> Vec<Element> {
     let psi = default_psi(2);
@@ -48,58 +44,9 @@ fn with_terms(first: &str, second: &str) -> CompletePermutation {
     CompletePermutation::new(Map::new(outer, a, psi).unwrap()).unwrap()
 }
 
-/// The counts as far as they are exact.
-fn exact(active: &ActiveSboxes, kind: Kind) -> Vec<u32> {
-    let bounds = active.bounds(kind).iter();
-    bounds
-        .map_while(|bound| bound.is_exact().then(|| bound.sboxes()))
-        .collect()
-}
-
 #[test]
-fn a_psi_with_mix_columns_has_its_known_figures() {
-    let model = ByteModel::new(&mixing_psi()).unwrap();
-    let active = model.active_sboxes();
-    assert_eq!(
-        exact(&active, Kind::Differential)[..8],
-        [0, 5, 11, 17, 23, 28, 35, 41]
-    );
-    assert_eq!(
-        exact(&active, Kind::KeyedDifferential)[..6],
-        [0, 5, 11, 15, 22, 26]
-    );
-    assert_eq!(
-        exact(&active, Kind::Linear)[..8],
-        [0, 5, 11, 17, 22, 28, 34, 40]
-    );
-    assert_eq!(
-        (
-            active.rounds_needed(),
-            active.rounds_needed_with_clustering()
-        ),
-        (5, 6)
-    );
-    assert_eq!(
-        (
-            model.impossible_differential().rounds,
-            model.zero_correlation().rounds
-        ),
-        (5, 4)
-    );
-
-    assert!(active.is_rounds_needed_exact() && active.is_rounds_needed_with_clustering_exact());
-
-    // Where the work runs out, the bounds go on rising, and keep their order.
-    let [all, keyed] =
-        [Kind::Differential, Kind::KeyedDifferential].map(|kind| active.bounds(kind));
-    assert!(!all[15].is_exact() && all[15].sboxes() >= 2 * 41);
-    assert!(all.is_sorted_by_key(|bound| bound.bits()));
-    assert!(
-        keyed
-            .iter()
-            .zip(all)
-            .all(|(keyed, all)| keyed.bits() <= all.bits())
-    );
+fn a_trail_has_2_to_16_rounds() {
+    let model = ByteModel::new(&default_psi(4)).unwrap();
     assert_eq!(model.trail(Kind::Differential, 1), None);
     assert_eq!(model.trail(Kind::Differential, 17), None);
 }
@@ -119,34 +66,6 @@ fn a_weak_sbox_earns_less() {
     assert_eq!(three_rounds(7), [40.82, 38.0]);
     // x^2 is linear on bits.
     assert_eq!(three_rounds(2), [30.0, 30.0]);
-}
-
-#[test]
-fn distinguishers_from_structure_are_as_long_as_each_psi_allows() {
-    let mixing_part = linear_part(&mixing_psi()).unwrap();
-    for (psi, rounds) in [(mixing_part, (5, 5)), (dense_psi(8), (3, 3))] {
-        let model = ByteModel::new(&psi).unwrap();
-        assert_eq!(
-            (
-                model.impossible_differential().rounds,
-                model.zero_correlation().rounds
-            ),
-            rounds
-        );
-    }
-}
-
-#[test]
-fn a_pattern_lists_its_bytes_as_it_prints_them() {
-    let found = ByteModel::new(&linear_psi(8))
-        .unwrap()
-        .impossible_differential();
-    assert_eq!(found.input.to_string(), "0000 abcd 0000 abcd");
-    let word = [Some(0), Some(1), Some(2), Some(3)];
-    assert_eq!(
-        found.input.bytes(),
-        [[None; 4], word, [None; 4], word].concat()
-    );
 }
 
 #[test]

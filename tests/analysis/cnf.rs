@@ -89,7 +89,7 @@ fn image(psi: &CompletePermutation, x: u128) -> u128 {
 }
 
 /// The default Ψ, with each of its S-boxes spread over several elements or sharing one.
-fn default_over(order: u32, half_len: usize) -> CompletePermutation {
+pub fn default_over(order: u32, half_len: usize) -> CompletePermutation {
     let (field, default) = (
         Field::new(order).unwrap(),
         families::default_psi(half_len).unwrap(),

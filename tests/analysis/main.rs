@@ -6,6 +6,7 @@ mod bounds;
 mod bytes;
 mod cnf;
 mod hulls;
+mod impossible;
 mod real_trails;
 
 use lai_massey::{
@@ -15,6 +16,7 @@ use lai_massey::{
         affinity::{TRIPLES, affine_triples},
         assessment::{Assessment, Comparison, chart},
         avalanche::{Avalanche, heat_map, measure},
+        bytes::ByteModel,
         diffusion::steps_to_mix,
         distinguishers::{Evidence, Experiment, FALSE_ALARM_LOG2, Half, OneThread, Place, Test},
         trails::{Method, bounds},
@@ -31,7 +33,7 @@ fn the_search_finds_the_table_of_active_boxes() {
     assert_eq!(differential[..9], [0, 1, 1, 2, 3, 3, 4, 5, 5]);
     assert_eq!(linear[..9], [0, 1, 2, 2, 3, 4, 4, 5, 6]);
     assert_eq!((differential[15], linear[15]), (10, 10));
-    // It goes on adding two boxes for each three rounds, well past the most that a cipher may have.
+    // It goes on adding two B's for each three rounds, well past the most that a cipher may have.
     let long = Vec::from_iter(fewest(Trail::Differential).take(200));
     assert!(
         (1..=128)
@@ -53,7 +55,7 @@ fn avalanche(half_len: usize, rounds: usize, samples: u32) -> Result<Avalanche, 
 #[test]
 fn one_round_shows_the_structure_of_the_round() {
     let avalanche = avalanche(8, 1, 300).unwrap();
-    // A bit of R's first word passes straight through, and reaches its second word through a box.
+    // A bit of R's first word passes straight through, and reaches its second word through a B.
     let (ra, rb) = (64, 96);
     assert_eq!(avalanche.probability(ra + 3, ra + 3), Some(1.0));
     assert_eq!(avalanche.probability(ra + 3, ra + 4), Some(0.0));
@@ -274,7 +276,7 @@ fn a_reported_integral_holds_under_another_key() {
         panic!("{found:?}");
     };
     assert_eq!(found.texts, 256 * *sets as u64);
-    // One of 24 output bytes for each of at least 24 inputs, 5 tests and 64 numbers of rounds.
+    // One of 24 output bytes for each of at least 24 inputs, 6 tests and 64 numbers of rounds.
     let single_test = -8.0 * *sets as f64;
     assert!((single_test + 17.0..FALSE_ALARM_LOG2).contains(&found.false_alarm_log2));
 
@@ -301,6 +303,27 @@ fn a_reported_integral_holds_under_another_key() {
             Half::Sum => left[i] ^ right[i],
         };
         assert_eq!(sum, 0);
+    }
+}
+
+#[test]
+fn one_guessed_byte_takes_an_integral_through_four_rounds_of_the_standard_cipher() {
+    let experiment = experiment(&default_psi(8));
+    for seed in 0..8 {
+        let experiment = experiment.clone().with_seed(seed);
+        let run = |test, rounds| experiment.run(test, rounds, &OneThread).unwrap();
+        let found = run(Test::KeyedIntegral, 4).unwrap();
+        assert_eq!(found.texts, 1024);
+        assert_eq!(found.places, [Place::Both(4), Place::Both(5)]);
+        let (bytes, sums, sets) = (vec![5, 6], 2, 4);
+        assert_eq!(
+            found.evidence,
+            Evidence::GuessedZeroSums { bytes, sums, sets }
+        );
+        // 2^−48 for two given bytes, times 6 pairs of bytes, 56 pairs of inputs, 6 tests and 64 rounds.
+        assert!((-31.0..FALSE_ALARM_LOG2).contains(&found.false_alarm_log2));
+        assert_eq!(run(Test::OneByteIntegral, 4), None);
+        assert_eq!(run(Test::KeyedIntegral, 5), None);
     }
 }
 
@@ -350,6 +373,23 @@ fn a_psi_is_compared_by_both_figures_and_drawn() {
     ] {
         assert!(svg.contains(label), "{label}");
     }
+}
+
+#[test]
+fn the_field_that_a_psi_is_written_in_does_not_make_it_worse() {
+    let found = |psi| experiment(&psi).run(Test::KeyedIntegral, 4, &OneThread);
+    let evidence = |psi| found(psi).unwrap().unwrap().evidence;
+    assert_eq!(evidence(cnf::default_over(16, 8)), evidence(default_psi(8)));
+
+    // The boxes B alone need 6 rounds here, and the linear Ψ's S-boxes need 5.
+    let (own, linear) = (cnf::default_over(16, 4), linear_psi(4));
+    let own = Assessment::new(bounds(&own).unwrap(), Vec::new());
+    let linear = Assessment::new(bounds(&linear).unwrap(), Vec::new())
+        .with_byte_model(&ByteModel::new(&linear).unwrap());
+    assert_eq!((own.rounds_needed(), linear.rounds_needed()), (6, 5));
+    assert_eq!(linear.compare(&own), Comparison::NoBetter);
+    let svg = chart(&[("own", &own), ("linear", &linear)], &[]);
+    assert!(svg.contains(">bounded: from 6<") && svg.contains(">not compared<"));
 }
 
 #[test]

@@ -61,7 +61,7 @@ fn add(a: &[u8], b: &[u8]) -> Vec<u8> {
     a.iter().zip(b).map(|(a, b)| a ^ b).collect()
 }
 
-/// Checks how F joins the halves, and gives the chance of its boxes.
+/// Checks how F joins the halves, and gives the chance of its B's.
 fn chance_of_f(kind: Kind, round: &TrailRound, field: &Field, sbox: &Table) -> f64 {
     let [into_b, after_s, after_mix, out_of_b] = &round.boxes;
     let ((left, right), (x, y)) = (round.input.split_at(8), round.output.split_at(8));

@@ -2,7 +2,12 @@
 
 use std::fs;
 
-use serde_json::json;
+use lai_massey::{
+    analysis::distinguishers::OneThread,
+    permutation::Map,
+    report::{Analysis, Options},
+};
+use serde_json::{Value, json};
 
 use crate::support::{Run, Sandbox, project_file};
 
@@ -10,7 +15,7 @@ use crate::support::{Run, Sandbox, project_file};
 fn the_default_cipher_has_the_figures_and_the_picture_in_the_docs() {
     let sandbox = Sandbox::new();
     let report = sandbox
-        .run(&["analyze", "--rounds", "3", "--svg", "map.svg", "--json"])
+        .run_on_small_stack(&["analyze", "--rounds", "3", "--svg", "map.svg", "--json"])
         .exits(0)
         .json();
     assert_eq!(report["psi"]["degree"]["exact"], "7");
@@ -22,6 +27,7 @@ fn the_default_cipher_has_the_figures_and_the_picture_in_the_docs() {
         "x^8 + x^4 + x^3 + x + 1"
     );
     assert_eq!(report["beside_linear_psi"], "better");
+    assert_eq!(report["trails_compared"], true);
     assert_eq!(
         report["trail_bounds"],
         json!({
@@ -35,11 +41,13 @@ fn the_default_cipher_has_the_figures_and_the_picture_in_the_docs() {
     for kind in ["differential", "linear"] {
         assert_eq!(report["trail_bounds"][kind], report["active_boxes"][kind]);
     }
-    // Each of the five tests breaks each of the three rounds.
+    // Each of the six tests breaks each of three rounds, and the keyed integral a fourth.
     let found = report["distinguishers"].as_array().unwrap();
-    assert_eq!(found.len(), 15);
+    assert_eq!(found.len(), 19);
+    let last = json!([found[18]["test"], found[18]["rounds"], found[18]["texts"]]);
+    assert_eq!(last, json!(["keyed_integral", 4, 1024]));
     for found in found {
-        assert!((1..=3).contains(&found["rounds"].as_u64().unwrap()));
+        assert!((1..=4).contains(&found["rounds"].as_u64().unwrap()));
         assert!(found["texts"].as_u64() >= Some(256));
         assert!((f64::MIN_POSITIVE..1e-6).contains(&found["false_alarm"].as_f64().unwrap()));
     }
@@ -51,11 +59,11 @@ fn the_default_cipher_has_the_figures_and_the_picture_in_the_docs() {
         json!([0, 6, 12, 18, 24, 30, 37, 44, 49, 56, 62, 69, 75, 81, 87, 94]),
     ];
     for (column, counts, rounds) in [
-        (&report, own, [3, 5, 4, 5, 6]),
+        (&report, own, [4, 5, 4, 5, 6]),
         (
             &report["linear_part"],
             [of_part.clone(), of_part],
-            [4, 5, 4, 6, 7],
+            [4, 6, 6, 6, 7],
         ),
         (
             &report["linear_psi"],
@@ -76,7 +84,23 @@ fn the_default_cipher_has_the_figures_and_the_picture_in_the_docs() {
             active["clustered"]["rounds_needed"],
         ]);
         assert_eq!(found, json!(rounds));
+        for kind in ["impossible_differential", "zero_correlation"] {
+            assert_eq!(column[kind]["cut_short"], false);
+        }
     }
+    assert_eq!(
+        report["impossible_differential"]["input"],
+        "0000 000a 0000 000a"
+    );
+    // With M alone, the output is tied to the input.
+    let tied = &report["linear_part"]["impossible_differential"];
+    assert_eq!(tied["single"], true);
+    assert_eq!(tied["witness"]["input"], "0000000000000001".repeat(2));
+    assert_eq!(tied["witness"]["output"], "00000101".repeat(4));
+    assert_eq!(
+        report["hull_bounds"],
+        json!({ "rounds": 4, "differential_bits": 54.38, "linear_bits": 51.94 })
+    );
     let active = &report["active_sboxes"];
     assert_eq!(
         active["keyed_differential"].as_array().unwrap()[..7],
@@ -96,6 +120,7 @@ fn a_linear_psi_is_warned_of() {
     run.prints("warning: Ψ is affine")
         .prints("warning: Ψ diffuses badly")
         .prints("This is the linear Ψ")
+        .prints("no whole differential beats 2^-54.3 and no linear hull 2^-51.9")
         .prints("by the search on words");
 }
 
@@ -108,6 +133,24 @@ fn analyze(psi: impl AsRef<[u8]>, more: &[&str]) -> Run {
 /// The default Ψ for 8-byte blocks, which is quick to analyse.
 fn small_psi() -> Vec<u8> {
     fs::read(project_file("test-vectors/family/default-block8.toml")).unwrap()
+}
+
+/// (a, b) → (b, a + b) for 8-byte blocks. It is its own baselines, and so takes a third of the time.
+const QUICKEST_PSI: &str = r#"
+    field = 256
+    M = [[0, 0, 1, 0], [0, 0, 0, 1], [1, 0, 1, 0], [0, 1, 0, 1]]
+    A = [[1, 0, 0, 0], [0, 1, 0, 0]]
+    psi = ["0", "0", "0", "0"]
+"#;
+
+/// The text, with single spaces, and the JSON of one analysis. The command would need two.
+fn both_reports(psi: &str, trail: Option<u32>) -> (String, Value) {
+    let mut options = Options::default();
+    (options.rounds, options.samples, options.trail) = (1, 256, trail);
+    let map = Map::from_toml(psi).unwrap();
+    let report = Analysis::run(Some(&map), &options, &OneThread, &()).unwrap();
+    let text = Vec::from_iter(report.to_string().split_whitespace().map(String::from));
+    (text.join(" "), report.to_json())
 }
 
 #[test]
@@ -129,8 +172,11 @@ fn the_report_opens_with_the_conclusion_and_claims_no_more() {
     for expected in [
         "8-byte blocks this Ψ M alone linear Ψ",
         "rounds from which no single trail beats 2^-64 5 5 5 the same if trails cluster inside B 5 6 6",
-        "fewest active S-boxes in 16 rounds 57 46 48",
-        "24% in active S-boxes over 16 rounds. It gains nothing in the bound on trails,",
+        "rounds of the longest impossible differential found 4 4 4",
+        "fewest active S-boxes in 6 rounds 18 16 16",
+        "13% in active S-boxes over 6 rounds. It gains nothing in the bound on trails,",
+        "No bound here covers a whole differential or a linear hull: the theorem needs",
+        "impossible differential over 4 rounds in 00000001 00000001 or any 000a 000a out",
         "With 4 rounds the cipher is not distinguished by these tests",
         "keyed differential 0 5 7 10 15 18",
         "A linear trail over 3 rounds that meets the bound: 7 active S-boxes",
@@ -143,7 +189,7 @@ fn the_report_opens_with_the_conclusion_and_claims_no_more() {
 }
 
 #[test]
-fn a_control_that_is_not_complete_is_left_out() {
+fn a_baseline_that_is_not_complete_is_left_out() {
     // (a, b) → (a + c, c), where c = b + 1/a. Without ψ, it keeps b.
     let psi = r#"
         field = 256
@@ -151,8 +197,8 @@ fn a_control_that_is_not_complete_is_left_out() {
         A = [[1, 0, 0, 0], [0, 1, 0, 0]]
         psi = ["0", "0", "x1^254", "x2^254"]
     "#;
-    analyze(psi, &[]).exits(0).prints("M alone is not complete");
-    let report = analyze(psi, &["--json", "--trail=2"]).exits(0).json();
+    let (text, report) = both_reports(psi, Some(2));
+    assert!(text.contains("M alone is not complete"));
     assert_eq!(report.get("linear_part"), Some(&json!(null)));
     assert_eq!(report.get("active_boxes"), Some(&json!(null)));
     assert_eq!(report["trails"][1]["kind"], "linear");
@@ -165,15 +211,11 @@ fn a_control_that_is_not_complete_is_left_out() {
 #[test]
 fn a_nearly_affine_psi_is_warned_of_and_is_no_better() {
     // (a, b) → (b, a + b), but for a 1 that is added when a is 0 or 1.
-    let psi = r#"
-        field = 256
-        M = [[0, 0, 1, 0], [0, 0, 0, 1], [1, 0, 1, 0], [0, 1, 0, 1]]
-        A = [[1, 0, 0, 0], [0, 1, 0, 0]]
-        psi = ["(1 + (x1^2 + x1)^255) * (1 + x2^255)", "0", "0", "0"]
-    "#;
+    let psi = QUICKEST_PSI.replacen(r#""0""#, r#""(1 + (x1^2 + x1)^255) * (1 + x2^255)""#, 1);
     analyze(psi, &["--trail=3"])
         .exits(0)
         .prints("warning: Ψ is nearly affine")
+        .prints("Trails are not compared")
         .prints("term of ψ to read one byte of AX")
         .prints("No linear trail over 3 rounds is shown")
         .prints("this Ψ is no better than the linear Ψ");
@@ -182,9 +224,7 @@ fn a_nearly_affine_psi_is_warned_of_and_is_no_better() {
 #[test]
 fn a_psi_over_another_field_keeps_the_bounds_on_boxes() {
     let file = project_file("test-vectors/family/random-gf4-block8.toml");
-    let report = analyze(fs::read(file).unwrap(), &["--json"])
-        .exits(0)
-        .json();
+    let (text, report) = both_reports(&fs::read_to_string(file).unwrap(), None);
     assert_eq!(report["trail_bounds"]["rounds_needed"], 6);
     for key in [
         "active_sboxes",
@@ -199,16 +239,26 @@ fn a_psi_over_another_field_keeps_the_bounds_on_boxes() {
             .unwrap()
             .ends_with("over GF(4)")
     );
-    // On bytes the linear Ψ needs only 5 rounds, but the two are compared by one measure.
+    // On bytes the linear Ψ needs only 5 rounds, but that is no ground for a comparison.
     assert_eq!(report["linear_psi"]["active_sboxes"]["rounds_needed"], 5);
     assert_eq!(report["beside_linear_psi"], "no_better");
+    assert_eq!(report["trails_compared"], false);
+    for expected in [
+        "no single trail beats 2^-64 ≤ 6 - -",
+        "By the rounds broken alone,",
+        "Trails are not compared",
+        "`lai-massey psi cnf FILE --rounds R --bits W`",
+    ] {
+        assert!(text.contains(expected), "{expected}\n{text}");
+    }
 }
 
 #[test]
 fn the_findings_depend_on_the_effort_and_not_on_the_threads() {
-    let psi = small_psi();
     let findings = |more: &[&str]| {
-        let report = analyze(&psi, &[&["--json"], more].concat()).exits(0).json();
+        let report = analyze(QUICKEST_PSI, &[&["--json"], more].concat())
+            .exits(0)
+            .json();
         (report["effort"].clone(), report["distinguishers"].clone())
     };
     let alone = findings(&["--threads=1"]);
@@ -277,8 +327,7 @@ fn a_psi_that_makes_no_cipher_is_still_measured_but_not_drawn() {
 #[test]
 fn the_picture_replaces_nothing_unasked_and_never_the_input() {
     let sandbox = Sandbox::new();
-    let psi = small_psi();
-    sandbox.write("psi.toml", &psi);
+    sandbox.write("psi.toml", QUICKEST_PSI);
     sandbox.write("map.svg", "mine");
     let draw = |more: &[&str]| {
         sandbox.run(
@@ -295,7 +344,7 @@ fn the_picture_replaces_nothing_unasked_and_never_the_input() {
         .complains("never replaced");
     assert_eq!(
         (sandbox.read("map.svg"), sandbox.read("psi.toml")),
-        (b"mine".to_vec(), psi)
+        (b"mine".to_vec(), QUICKEST_PSI.into())
     );
     draw(&["map.svg", "--force"]).exits(0);
     assert!(sandbox.read("map.svg").starts_with(b"<svg"));

@@ -27,8 +27,12 @@ const USED: &str = "#666";
 /// map of `avalanche`, unless that is empty.
 pub fn chart(rows: &[(&str, &Assessment)], avalanche: &[Avalanche]) -> String {
     let all = || rows.iter().map(|&(_, assessment)| assessment);
-    let needed = |assessment: &Assessment| assessment.rounds_needed_beside(all());
-    let ends = all().map(|one| one.rounds_distinguished().max(needed(one) + 1));
+    // Bounds that give S-boxes no credit must not stand beside bounds that do.
+    let is_mixed = all().any(|one| one.active_sboxes().is_none());
+    let needed = |one: &Assessment| {
+        (!is_mixed || one.active_sboxes().is_none()).then(|| one.rounds_needed())
+    };
+    let ends = all().map(|one| one.rounds_distinguished().max(needed(one).unwrap_or(0) + 1));
     let last = ends.fold(ROUNDS, usize::max);
     let (step, height) = (SPAN / last, HEADER + ROW * rows.len());
 
@@ -64,7 +68,10 @@ pub fn chart(rows: &[(&str, &Assessment)], avalanche: &[Avalanche]) -> String {
         let (broken, needed) = (assessment.rounds_distinguished(), needed(assessment));
         let bars = [
             (format!("broken: {broken}"), 0..broken, BROKEN),
-            (format!("bounded: from {needed}"), needed - 1..last, BOUNDED),
+            match needed {
+                Some(needed) => (format!("bounded: from {needed}"), needed - 1..last, BOUNDED),
+                None => ("not compared".into(), 0..0, BOUNDED),
+            },
             (format!("used: {ROUNDS}"), 0..ROUNDS, USED),
         ];
         for (j, (label, rounds, colour)) in bars.into_iter().enumerate() {

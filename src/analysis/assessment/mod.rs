@@ -3,11 +3,11 @@
 //! An [`Assessment`] holds both figures, and [`chart()`] draws them. To see what a Ψ's
 //! nonlinearity buys, assess its [`linear_part`] too.
 
+mod baseline;
 mod chart;
-mod control;
 mod curves;
 mod rounds;
 
+pub use baseline::linear_part;
 pub use chart::chart;
-pub use control::linear_part;
 pub use rounds::{Assessment, Comparison};

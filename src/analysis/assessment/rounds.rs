@@ -1,6 +1,7 @@
 //! The two figures of a Ψ, and how they compare with another's.
 
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 use crate::analysis::{
     Carried, Stop,
@@ -25,9 +26,9 @@ use crate::analysis::{
 /// }
 ///
 /// let psi = default_psi(4)?; // for 8-byte blocks
-/// let (mine, control) = (assess(&psi)?, assess(&linear_part(&psi).unwrap())?);
-/// assert_eq!((mine.rounds_needed(), control.rounds_needed()), (5, 5));
-/// assert_eq!(mine.compare(&control), Comparison::NoBetter);
+/// let (mine, baseline) = (assess(&psi)?, assess(&linear_part(&psi).unwrap())?);
+/// assert_eq!((mine.rounds_needed(), baseline.rounds_needed()), (5, 5));
+/// assert_eq!(mine.compare(&baseline), Comparison::NoBetter);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
@@ -106,20 +107,25 @@ impl Assessment {
         (self.bounds.rounds_needed()).min(by_sboxes.unwrap_or(usize::MAX))
     }
 
-    /// The same, but by the boxes B unless all `others` have counts of S-boxes too. That keeps a
-    /// comparison fair.
-    pub(crate) fn rounds_needed_beside<'a>(
-        &self,
-        others: impl IntoIterator<Item = &'a Self>,
-    ) -> usize {
-        if others
-            .into_iter()
-            .all(|other| other.active_sboxes.is_some())
-        {
-            self.rounds_needed()
-        } else {
-            self.bounds.rounds_needed()
-        }
+    /// `None` if the rounds needed may be fewer: if S-boxes were left out, or the work ran out.
+    pub(crate) fn exact_rounds_needed(&self) -> Option<usize> {
+        let active = self.active_sboxes()?;
+        (active.credits_every_sbox() && active.is_rounds_needed_exact())
+            .then(|| self.rounds_needed())
+    }
+
+    /// How the rounds needed compare. `None` if the answer could be due to a weaker search on one side.
+    pub(crate) fn compare_trails(&self, other: &Self) -> Option<Ordering> {
+        let order = self.rounds_needed().cmp(&other.rounds_needed());
+        let is_exact = |one: &Self| one.exact_rounds_needed().is_some();
+        let is_fair = match (&self.active_sboxes, &other.active_sboxes) {
+            (None, None) => true,
+            (Some(_), Some(_)) => {
+                (order.is_lt() || is_exact(self)) && (order.is_gt() || is_exact(other))
+            }
+            _ => false,
+        };
+        is_fair.then_some(order)
     }
 
     /// The proven bounds on active boxes B.
@@ -140,13 +146,16 @@ impl Assessment {
     }
 
     /// Compares the rounds distinguished, and the rounds that the bounds need. That is fair only at
-    /// the same block size and effort. Unless both have counts of S-boxes, it uses those of boxes B.
+    /// the same block size and effort.
+    ///
+    /// The answer rests on the experiments alone if only one side has counts of S-boxes, or if a count
+    /// that is not exact could change it. If neither side was given a byte model, it compares the bounds on
+    /// boxes B, which say nothing of what Ψ's S-boxes add.
     pub fn compare(&self, other: &Self) -> Comparison {
         let orders = [
             self.rounds_distinguished()
                 .cmp(&other.rounds_distinguished()),
-            self.rounds_needed_beside([other])
-                .cmp(&other.rounds_needed_beside([self])),
+            self.compare_trails(other).unwrap_or(Ordering::Equal),
         ];
         if !orders.iter().any(|order| order.is_lt()) {
             Comparison::NoBetter

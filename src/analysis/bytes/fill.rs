@@ -24,7 +24,7 @@ use crate::{
 const PATTERNS: usize = 32;
 const STARTS: usize = 4;
 
-/// The middles of a box with more than five active bytes are sampled: this many, and their multiples.
+/// The middles of a B with more than five active bytes are sampled: this many, and their multiples.
 const LINES: usize = 4;
 
 /// What a transition weighs if the table forbids it: more than any trail that is allowed.
@@ -111,13 +111,13 @@ impl BoxB {
 
     /// The likeliest of the middles between these ends, and its chance.
     fn best(&self, ends: &[u8], middles: &[Middle]) -> (Middle, f32) {
+        let (rows, _) = self.chances.as_chunks::<256>();
+        let rows: [_; 8] = core::array::from_fn(|i| &rows[usize::from(ends[i])]);
         let mut best = ([0; 8], 0.0);
         for middle in middles {
-            let (mut chance, mut i) = (1.0, 0);
-            while i < 8 && chance > best.1 {
-                chance *= self.chances[256 * usize::from(ends[i]) + usize::from(middle[i])];
-                i += 1;
-            }
+            // All eight factors cost less than a branch after each.
+            let of = |i: usize| rows[i][usize::from(middle[i])];
+            let chance = of(0) * of(1) * of(2) * of(3) * of(4) * of(5) * of(6) * of(7);
             if chance > best.1 {
                 best = (*middle, chance);
             }
@@ -126,7 +126,7 @@ impl BoxB {
     }
 }
 
-/// A box that the pattern makes active.
+/// A B or an S-box that the pattern makes active.
 struct ActiveBox {
     round: usize,
     index: usize,
@@ -153,7 +153,7 @@ impl<'a> Filling<'a> {
         random: &mut Random,
     ) -> Self {
         let (words, rounds) = (model.words(), system.layers() / 2);
-        // The search left open what the first and the last F add. Give each of their boxes three zeros.
+        // The search left open what the first and the last F add. Give each of their B's three zeros.
         for gate in [0, rounds - 1]
             .into_iter()
             .flat_map(|r| (0..words).map(move |i| model.gate(r, i)))
@@ -202,7 +202,7 @@ impl<'a> Filling<'a> {
         }
     }
 
-    /// The best middle of a box with these values, and what the box then weighs in bits.
+    /// The best middle of a B with these values, and what the B then weighs in bits.
     fn weigh(&self, active: &ActiveBox, value: impl Fn(usize) -> Element) -> (Middle, f64) {
         let on_bits = |&byte: &usize| self.on_bits[usize::from(value(byte))];
         let ends = Vec::from_iter(active.bytes.iter().map(on_bits));

@@ -4,7 +4,7 @@
 //! the round key makes each byte of F's output uniform if that byte has no difference. The uniform
 //! bytes of the round before stay uniform too, as far as no S-box read them. S-boxes whose inputs are
 //! linearly independent in all those bytes have independent, uniform inputs, so their probabilities
-//! multiply. docs/analysis.md has the proof.
+//! multiply. docs/analysis-methods.md has the proof.
 
 use alloc::{vec, vec::Vec};
 

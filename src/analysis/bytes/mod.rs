@@ -168,8 +168,8 @@ impl ByteModel {
         })
     }
 
-    /// The longest impossible differential that the search finds. Longer ones may exist with other
-    /// inputs and outputs.
+    /// The longest impossible differential that the search finds. It derives both ends from Ψ, but longer
+    /// ones may exist.
     pub fn impossible_differential(&self) -> Impossible {
         self.impossible_until(Carried::Differences, &|| false)
     }
@@ -180,7 +180,7 @@ impl ByteModel {
     }
 
     pub(super) fn impossible_until(&self, carried: Carried, stop: Stop<'_>) -> Impossible {
-        impossible::longest(&self.models[carried as usize], self.max_work() / 10, stop)
+        impossible::longest(&self.models[carried as usize], self.max_work() / 2, stop)
     }
 
     fn max_work(&self) -> u64 {

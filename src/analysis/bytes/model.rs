@@ -30,7 +30,7 @@ pub(super) struct Model {
     /// The bytes in a half block, and in a word.
     pub(super) len: usize,
     pub(super) word_len: usize,
-    /// The box that reads word i adds to word i + `shift`.
+    /// The B that reads word i adds to word i + `shift`.
     pub(super) shift: usize,
     /// The rows of Lin.
     pub(super) linear: Vec<Vec<u8>>,
@@ -45,7 +45,7 @@ pub(super) struct SBox {
     pub(super) reads: Vec<Vec<u8>>,
     /// A column of C for each byte of its value.
     pub(super) writes: Vec<Vec<u8>>,
-    /// Some λ for which S(y) + λy is a permutation. If the box is active, its output is not λ times its input.
+    /// Some λ for which S(y) + λy is a permutation. If the S-box is active, its output is not λ times its input.
     pub(super) multiples: Vec<u8>,
     /// The least that it weighs if it is active.
     pub(super) weight: u32,

@@ -1,4 +1,4 @@
-//! Branch and bound over which boxes and bytes of a trail are active, after Matsui.
+//! Branch and bound over which gates and bytes of a trail are active, after Matsui.
 //!
 //! Each choice makes a byte zero or assumes that it is not. A branch is dropped if its choices
 //! contradict each other, if F is inactive twice in a row, or if its weight so far plus the bound for
@@ -15,7 +15,7 @@ use super::{
 };
 use crate::analysis::Stop;
 
-/// Up to this many rounds, all boxes are chosen before any byte of a box B.
+/// Up to this many rounds, all gates are chosen before any byte of a box B.
 const SHORT: usize = 9;
 
 /// What a branch costs apart from its eliminations.
@@ -80,7 +80,7 @@ pub(super) type Visit<'v> = &'v mut dyn FnMut(&mut System<'_>, u32) -> ControlFl
 enum Step {
     AddF,
     AddPsi,
-    /// Is this box of this round active? The boxes of F come first, and then those of Ψ.
+    /// Is this gate of this round active? The gates of F come first, and then those of Ψ.
     Gate {
         round: usize,
         index: usize,
@@ -331,10 +331,10 @@ impl<'a> Search<'a> {
 
 /// The order of the choices, which changes the speed but no result.
 ///
-/// Boxes have few choices and rule out much, so they are chosen some rounds ahead of the bytes in
+/// Gates have few choices and rule out much, so they are chosen some rounds ahead of the bytes in
 /// them. A long trail cannot put its bytes off for long, as it needs their weight to prune.
 ///
-/// What the first or the last F adds can be chosen freely, so their boxes can always have the fewest
+/// What the first or the last F adds can be chosen freely, so their B's can always have the fewest
 /// S-boxes. Their bytes are left open.
 fn steps(model: &Model, rounds: usize) -> Vec<Step> {
     let (words, word_len) = (model.words(), model.word_len);

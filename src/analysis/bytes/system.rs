@@ -1,15 +1,15 @@
 //! The bytes of a trail as linear forms, and what follows when one of them is zero.
 //!
-//! The unknowns are the input and whatever a box puts out. A *gate* is a box as this system sees it:
-//! a list of bytes that are all zero if the box is inactive, and of which only a few can be zero if
-//! it is active. For a box B that is three of its eight; for a permutation of one byte, none.
+//! The unknowns are the input and whatever a B or an S-box of Ψ puts out. A *gate* is either of those
+//! as this system sees it: a list of bytes that are all zero if it is inactive, and of which only a few
+//! can be zero if it is active. For a B that is three of its eight; for a permutation of one byte, none.
 
 use alloc::{vec, vec::Vec};
 use core::ops::Range;
 
 use super::{
     forms::{self, Forms},
-    model::Model,
+    model::{Model, SBox},
 };
 use crate::algebra::bits::BitVector;
 
@@ -19,13 +19,48 @@ pub(super) struct TooManyUnknowns;
 
 #[derive(Clone)]
 pub(super) struct Gate {
-    /// What the box reads, and then what it puts out.
+    /// What the gate reads, and then what it puts out.
     pub(super) bytes: Range<usize>,
-    /// If the box is active, at most `spare` of its first `watched` bytes are zero.
+    /// If the gate is active, at most `spare` of its first `watched` bytes are zero.
     watched: usize,
     spare: usize,
-    /// Set by a caller who assumes that the box is active.
+    /// Set by a caller who assumes that the gate is active.
     pub(super) is_active: bool,
+}
+
+impl Gate {
+    /// A box B whose bytes begin at `start`: the word that it reads, and the word that it adds.
+    pub(super) fn of_b(word_len: usize, start: usize) -> Self {
+        Self {
+            bytes: start..start + 2 * word_len,
+            watched: 2 * word_len,
+            spare: word_len - 1,
+            is_active: false,
+        }
+    }
+
+    /// An S-box of Ψ: its input, output + λ·input for each of its multiples λ, and its output.
+    pub(super) fn of_sbox(sbox: &SBox, start: usize) -> Self {
+        let watched = sbox.reads.len() + sbox.multiples.len();
+        Self {
+            bytes: start..start + watched + sbox.writes.len(),
+            watched,
+            spare: sbox.reads.len() - 1,
+            is_active: false,
+        }
+    }
+
+    /// The bytes whose zeros show whether it is active.
+    #[inline]
+    pub(super) fn watched(&self) -> Range<usize> {
+        self.bytes.start..self.bytes.start + self.watched
+    }
+
+    /// How many more zeros it can have and still be active, or `None` if it is inactive.
+    #[inline]
+    pub(super) fn zeros_to_spare(&self, is_zero: impl Fn(usize) -> bool) -> Option<usize> {
+        (self.spare).checked_sub(self.watched().filter(|&byte| is_zero(byte)).count())
+    }
 }
 
 /// What it means for a byte to become zero.
@@ -96,24 +131,19 @@ impl<'a> System<'a> {
         self.layers.len()
     }
 
-    /// The unknowns that the equations have left free.
-    pub(super) fn unknowns(&self) -> usize {
-        self.unused.count_zeros() as usize
-    }
-
     /// The bytes of L and then of R, after this layer.
     pub(super) fn state(&self, layer: usize) -> impl Iterator<Item = usize> + use<> {
         let (Layer { left, right, .. }, len) = (self.layers[layer], self.model.len);
         (left..left + len).chain(right..right + len)
     }
 
-    /// Adds a gate for each word of L + R. It has that word, and then the word that it adds to both halves.
+    /// Adds a gate for each word of L + R.
     pub(super) fn add_f(&mut self) -> Result<(), TooManyUnknowns> {
         let &Model { len, word_len, .. } = self.model;
         let Layer { left, right, .. } = self.begin_layer(len)?;
         let (first_gate, mut added) = (self.gates.len(), [0; Model::MAX_LEN]);
         for word in (0..len).step_by(word_len) {
-            let gate = self.begin_gate(2 * word_len, 2 * word_len, word_len - 1);
+            let gate = self.begin_gate(Gate::of_b(word_len, self.bytes.len()));
             for i in word..word + word_len {
                 self.push(0, gate);
                 self.bytes.add_to_last(1, left + i);
@@ -136,14 +166,13 @@ impl<'a> System<'a> {
         Ok(())
     }
 
-    /// Adds a gate for each S-box of Ψ. It has the input, then output + λ·input for each of the
-    /// S-box's multiples λ, and then the output.
+    /// Adds a gate for each S-box of Ψ.
     pub(super) fn add_psi(&mut self) -> Result<(), TooManyUnknowns> {
         let (model, first_gate) = (self.model, self.gates.len());
         let Layer { left, right, .. } = self.begin_layer(model.outputs())?;
         for sbox in &model.sboxes {
-            let (input, watched) = (self.bytes.len(), sbox.reads.len() + sbox.multiples.len());
-            let gate = self.begin_gate(watched + sbox.writes.len(), watched, sbox.reads.len() - 1);
+            let input = self.bytes.len();
+            let gate = self.begin_gate(Gate::of_sbox(sbox, input));
             for row in &sbox.reads {
                 self.push(0, gate);
                 self.bytes.add_row_to_last(row, left);
@@ -196,13 +225,8 @@ impl<'a> System<'a> {
         self.close_gates();
     }
 
-    fn begin_gate(&mut self, len: usize, watched: usize, spare: usize) -> Option<u32> {
-        self.gates.push(Gate {
-            bytes: self.bytes.len()..self.bytes.len() + len,
-            watched,
-            spare,
-            is_active: false,
-        });
+    fn begin_gate(&mut self, gate: Gate) -> Option<u32> {
+        self.gates.push(gate);
         Some(self.gates.len() as u32 - 1)
     }
 
@@ -228,9 +252,7 @@ impl<'a> System<'a> {
     /// How many more zeros the gate can have and still be active, or `None` if it is inactive.
     #[inline]
     pub(super) fn zeros_to_spare(&self, gate: usize) -> Option<usize> {
-        let gate = &self.gates[gate];
-        let watched = gate.bytes.start..gate.bytes.start + gate.watched;
-        (gate.spare).checked_sub(watched.filter(|&byte| self.bytes.is_zero(byte)).count())
+        self.gates[gate].zeros_to_spare(|byte| self.bytes.is_zero(byte))
     }
 
     /// Makes a byte zero, with all that follows. False if that contradicts an assumption.

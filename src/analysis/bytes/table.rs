@@ -8,10 +8,10 @@ use crate::{
     analysis::{Carried, Stop, bit_form::pack, bits::walsh_hadamard},
 };
 
-/// More would slow the search, and only boxes that are nearly linear have more.
+/// More would slow the search, and only S-boxes that are nearly linear have more.
 const MAX_MULTIPLES: usize = 4;
 
-/// A box with a wider value has too many masks to try, and earns nothing in a linear trail.
+/// An S-box with a wider value has too many masks to try, and earns nothing in a linear trail.
 const MAX_MASK_BITS: usize = 16;
 
 /// A function from one element to a few.
@@ -126,7 +126,7 @@ impl Table {
         self.share(carried, count)
     }
 
-    /// [`Self::chance`] for every input and output of a box on one byte, at 256·input + output.
+    /// [`Self::chance`] for every input and output of an S-box on one byte, at 256·input + output.
     pub(super) fn chances(&self, carried: Carried) -> Vec<f32> {
         let mut counts = vec![0; 1 << 16];
         for i in 0..256 {

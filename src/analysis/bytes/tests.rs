@@ -3,7 +3,7 @@
 use alloc::{collections::BTreeMap, vec, vec::Vec};
 
 use super::{
-    ActiveSboxes, ByteModel, MAX_WORK,
+    ActiveSboxes, ByteModel, Kind, MAX_WORK,
     counts::Searches,
     impossible::{Pattern, longest},
     keyed::{KeyedCredit, Uniform},
@@ -31,7 +31,7 @@ const NEVER: u8 = 100;
 /// A cipher on two halves of 8 bits, whose "bytes" are elements of GF(4) or GF(16).
 struct Small {
     map: Map,
-    /// Each of Ψ's S-boxes counts as one, as boxes this small have next to no weight of their own.
+    /// Each of Ψ's S-boxes counts as one, as B's this small have next to no weight of their own.
     models: [Model; 2],
 }
 
@@ -90,9 +90,9 @@ impl Small {
         sboxes.count() as u8
     }
 
-    /// The true fewest active S-boxes over all 2^16 states, with Ψ's real table. A box B may be
-    /// anything with the right branch number.
-    fn brute_force(&self, carried: Carried, rounds: usize) -> Vec<u32> {
+    /// After each F, the true fewest active S-boxes that lead from one of the `inputs` to each of the
+    /// 2^16 states. It uses Ψ's real table, and a B may be anything with the right branch number.
+    fn brute_force(&self, carried: Carried, inputs: &[usize], rounds: usize) -> Vec<Vec<u8>> {
         let (model, word_bits) = (&self.models[0], self.word_bits());
         let nonzero = |word| self.point(word).iter().filter(|&&x| x != 0).count() as u8;
         let nonzero = Vec::from_iter((0..1 << word_bits).map(nonzero));
@@ -105,10 +105,10 @@ impl Small {
             ));
         }
         // L is the low byte of a state.
-        let mut costs = vec![0; 1 << 16];
-        costs[0] = NEVER;
+        let mut costs = vec![NEVER; 1 << 16];
+        inputs.iter().for_each(|&input| costs[input] = 0);
         let mut fewest = Vec::new();
-        for _ in 0..rounds {
+        for round in 1..=rounds {
             for word in 0..model.words() {
                 // Word i of F comes from word i + 1 of its input.
                 let (input, output) = ((word + 1) % model.words(), word);
@@ -117,7 +117,7 @@ impl Small {
                     Carried::Masks => (output, input),
                 };
                 let mut next = vec![NEVER; 1 << 16];
-                for (state, &cost) in costs.iter().enumerate() {
+                for (state, &cost) in reached(&costs) {
                     let sum = (state ^ state >> 8) >> (read * word_bits) & ((1 << word_bits) - 1);
                     for added in 0..if sum == 0 { 1 } else { 1 << word_bits } {
                         let active = nonzero[sum] + nonzero[added];
@@ -129,9 +129,12 @@ impl Small {
                 }
                 costs = next;
             }
-            fewest.push(u32::from(*costs.iter().min().unwrap()));
+            fewest.push(costs.clone());
+            if round == rounds {
+                break;
+            }
             let mut next = vec![NEVER; 1 << 16];
-            for (state, &cost) in costs.iter().enumerate() {
+            for (state, &cost) in reached(&costs) {
                 for &(image, active) in &table[state & 255] {
                     let after = state & !255 | image;
                     next[after] = next[after].min(cost + active);
@@ -168,8 +171,12 @@ impl Small {
 
     fn members(&self, pattern: Pattern) -> Vec<usize> {
         let (field, bytes) = (self.map.field(), pattern.bytes());
+        if pattern.is_single() {
+            let witness = pattern.witness().iter().map(|&element| element.into());
+            return vec![pack(field, &Vec::from_iter(witness)) as usize];
+        }
         let member = |index| {
-            let values = Vec::from_iter(field.point_at(index).take(4));
+            let values = Vec::from_iter(field.point_at(index).take(8));
             let block = bytes
                 .iter()
                 .map(|number| number.map_or(0, |number| values[number]));
@@ -178,6 +185,10 @@ impl Small {
         let count = bytes.iter().flatten().max().unwrap() + 1;
         (1..field.points(count) as usize).map(member).collect()
     }
+}
+
+fn reached(costs: &[u8]) -> impl Iterator<Item = (usize, &u8)> {
+    costs.iter().enumerate().filter(|&(_, &cost)| cost < NEVER)
 }
 
 /// The default's shape with one S-box and with two, and a shape that mixes the S-boxes' outputs.
@@ -215,7 +226,12 @@ fn no_real_trail_beats_a_bound_and_many_meet_it() {
     let (mut met, mut with_credit) = (0, 0);
     for small in &Small::all()[..16] {
         for model in &small.models {
-            let truth = small.brute_force(model.carried, ROUNDS);
+            let costs = small.brute_force(model.carried, &Vec::from_iter(1..1 << 16), ROUNDS);
+            let truth = Vec::from_iter(
+                costs
+                    .iter()
+                    .map(|costs| u32::from(*costs.iter().min().unwrap())),
+            );
             let search = |psi, max_work| {
                 let mut ladder = Ladder::new(Prices::of_sboxes(model, psi), None, max_work);
                 (2..=ROUNDS).for_each(|_| _ = ladder.climb(model, 0, &|| false));
@@ -255,6 +271,27 @@ fn without_work_the_rounds_needed_are_those_of_the_boxes_and_not_exact() {
         (8, 8)
     );
     assert!(!active.is_rounds_needed_exact() && !active.is_rounds_needed_with_clustering_exact());
+}
+
+#[test]
+fn where_the_work_runs_out_the_bounds_go_on_rising_and_keep_their_order() {
+    let model = ByteModel::new(&default_psi(8).unwrap()).unwrap();
+    let searches = Searches {
+        max_work: MAX_WORK / 100,
+        ..model.searches(&|| false)
+    };
+    let active = ActiveSboxes::search(&searches, &|_| {});
+    let [all, keyed] =
+        [Kind::Differential, Kind::KeyedDifferential].map(|kind| active.bounds(kind));
+    assert!(all[3].is_exact() && !all[15].is_exact());
+    assert!(all[15].weight >= 2 * all[7].weight && all[7].weight >= 2 * all[3].weight);
+    assert!(all.is_sorted_by_key(|bound| bound.weight));
+    assert!(
+        keyed
+            .iter()
+            .zip(all)
+            .all(|(keyed, all)| keyed.weight <= all.weight)
+    );
 }
 
 #[test]
@@ -324,7 +361,8 @@ fn impossible_differentials_and_zero_correlations_hold_for_whole_codebooks() {
     // Here a word is one element, so a box B may be any permutation.
     let mut ciphers = Small::all();
     ciphers.retain(|small| small.models[0].word_len == 1);
-    for (i, small) in ciphers[..8].iter().enumerate() {
+    let mut fails_later = [false; 2];
+    for small in &ciphers[..8] {
         for model in &small.models {
             let found = longest(model, MAX_WORK, &|| false);
             let [inputs, outputs] = [found.input, found.output].map(|end| small.members(end));
@@ -346,14 +384,47 @@ fn impossible_differentials_and_zero_correlations_hold_for_whole_codebooks() {
                 found.rounds >= 3 && holds(found.rounds),
                 "{found:?} {model:?}"
             );
-            if i == 0 {
-                assert!(
-                    !holds(found.rounds + 1),
-                    "one more round must show pairs or a correlation"
-                );
-            }
+            // A single pair is often missing by chance, so one failure of each kind is enough.
+            let fails_later = &mut fails_later[model.carried as usize];
+            *fails_later = *fails_later || !holds(found.rounds + 1);
         }
     }
+    assert_eq!(
+        fails_later, [true; 2],
+        "one more round must show pairs and a correlation"
+    );
+}
+
+#[test]
+fn no_real_trail_joins_the_ends_of_a_witness_or_of_its_family() {
+    let (mut singles, mut families) = (0, 0);
+    for small in &Small::all()[..16] {
+        for model in &small.models {
+            let found = longest(model, MAX_WORK / 1000, &|| false);
+            let [inputs, outputs] = [found.input, found.output].map(|end| small.members(end));
+            assert!(inputs.contains(&small.members(found.input.single())[0]));
+            assert!(outputs.contains(&small.members(found.output.single())[0]));
+            assert!(!inputs.contains(&0) && !outputs.contains(&0));
+            let costs = small.brute_force(model.carried, &inputs, found.rounds);
+            let is_reached = |&output: &usize| costs[found.rounds - 1][output] < NEVER;
+            assert!(!outputs.iter().any(is_reached), "{found:?} {model:?}");
+            assert!(found.rounds >= 3);
+            *if found.input.is_single() {
+                &mut singles
+            } else {
+                &mut families
+            } += 1;
+        }
+    }
+    assert!(singles >= 4 && families >= 4, "{singles} {families}");
+}
+
+#[test]
+fn a_search_for_impossible_ends_says_when_it_ran_out_of_work() {
+    let model = &ByteModel::new(&default_psi(4).unwrap()).unwrap().models[0];
+    let [without, with] = [0, MAX_WORK].map(|max_work| longest(model, max_work, &|| false));
+    assert!(without.is_cut_short && without.rounds < 4);
+    assert!(!with.is_cut_short && with.rounds == 4);
 }
 
 /// A cluster weighs at least as much as the largest sum of fifth powers in a row or a column of the table.

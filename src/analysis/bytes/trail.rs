@@ -25,7 +25,7 @@ pub struct Trail {
 pub struct TrailRound {
     /// L and R.
     pub input: Vec<u8>,
-    /// Word i is box i at its input, after S, after MixColumns, and after S⁻¹. The last is word
+    /// Word i is that of the i-th B at its input, after S, after MixColumns, and after S⁻¹. The last is word
     /// i − 1 of F's output.
     pub boxes: [Vec<u8>; 4],
     /// L + T and R + T, before Ψ.

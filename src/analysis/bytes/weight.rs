@@ -4,7 +4,7 @@
 pub(super) const AES_SBOX: u32 = 600;
 
 /// The least weight of all trails through a box B that share both of its ends: for differences, and
-/// for masks. docs/analysis.md has the proof, and a test computes them from the S-box.
+/// for masks. docs/analysis-methods.md has the proof, and a test computes them from the S-box.
 pub(in crate::analysis) const CLUSTER: [u32; 2] = [2769, 2647];
 
 pub(super) fn weight_of(probability: f64) -> u32 {

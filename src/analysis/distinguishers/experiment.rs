@@ -5,7 +5,9 @@ use alloc::vec::Vec;
 use super::{
     chance::ZeroByteTail,
     finding::{Distinguisher, Test},
-    integral, rank,
+    integral,
+    keyed_integral::{self, View},
+    rank,
     target::Target,
     three_queries::{self, Relation},
     variations::{Variation, variations},
@@ -40,6 +42,7 @@ pub struct Experiment {
     tables: Tables,
     variations: Vec<Variation>,
     relation: Relation,
+    views: Vec<View>,
     element_bits: usize,
     tail: ZeroByteTail,
     effort: u32,
@@ -67,6 +70,7 @@ impl Experiment {
             tables: tables.clone(),
             variations: variations(&form),
             relation: Relation::of(&form),
+            views: keyed_integral::views(&form),
             element_bits: psi.field().degree() as usize,
             tail: ZeroByteTail::new(),
             effort: 0,
@@ -121,6 +125,7 @@ impl Experiment {
             }
             Test::ZeroBytes => zero_bytes::run(target, &bytes, self.effort, &self.tail, workers),
             Test::ThreeQueries => three_queries::run(target, &self.relation),
+            Test::KeyedIntegral => keyed_integral::run(target, &bytes, &self.views, workers),
         })
     }
 

@@ -18,6 +18,9 @@ pub enum Test {
     /// Do two encryptions and a decryption meet the linear relation that three rounds always meet?
     /// For one or two rounds it checks a simpler relation, with no decryption.
     ThreeQueries,
+    /// With one guessed byte, does the input of an S-box of the Ψ before the last F sum to zero as one
+    /// byte of the plaintext takes all its values?
+    KeyedIntegral,
 }
 
 impl Test {
@@ -28,6 +31,7 @@ impl Test {
         Self::TwoByteIntegral,
         Self::ZeroBytes,
         Self::ThreeQueries,
+        Self::KeyedIntegral,
     ];
 }
 
@@ -122,6 +126,16 @@ pub enum Evidence {
         /// How many trials there were.
         trials: usize,
     },
+    /// With a guessed byte added, eight bits of L + R undid an S-box of Ψ to values that summed to zero
+    /// over every set of texts. The first place fills a set, and the second tells the sets apart.
+    GuessedZeroSums {
+        /// The bytes of L + R that were read.
+        bytes: Vec<usize>,
+        /// How many sums were zero, each with a guess of its own.
+        sums: usize,
+        /// How many sets there were.
+        sets: usize,
+    },
 }
 
 impl fmt::Display for Test {
@@ -132,6 +146,7 @@ impl fmt::Display for Test {
             Self::TwoByteIntegral => "two-byte integral",
             Self::ZeroBytes => "zero bytes",
             Self::ThreeQueries => "three queries",
+            Self::KeyedIntegral => "keyed integral",
         })
     }
 }
@@ -193,6 +208,14 @@ impl fmt::Display for Evidence {
                 write!(
                     f,
                     "a linear relation on {bits} bits held in all {trials} trials"
+                )
+            }
+            Self::GuessedZeroSums { sums, sets, .. } => {
+                let plural = if sums == 1 { "" } else { "s" };
+                write!(
+                    f,
+                    "with one guessed byte each, {sums} byte{plural} worked back from L + R summed to zero \
+                     in all {sets} sets"
                 )
             }
         }

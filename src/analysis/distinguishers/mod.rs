@@ -12,6 +12,7 @@ mod chance;
 mod experiment;
 mod finding;
 mod integral;
+mod keyed_integral;
 mod rank;
 mod target;
 mod three_queries;

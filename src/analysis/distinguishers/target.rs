@@ -160,10 +160,7 @@ fn without_last_psi<B: BlockLen, const HALF: usize>(
     key: &[u8],
     rounds: usize,
 ) -> Result<Oracle, Error> {
-    let cipher = CustomCipher::<B>::new(tables, key, rounds)?;
-    // One round under any key is the fastest way to apply Ψ or undo it. Its F adds the same to both
-    // halves, and so leaves L + R alone.
-    let any_round = CustomCipher::<B>::new(tables, &[0; 16], 1)?;
+    let cipher = CustomCipher::<B>::new(tables, key, rounds)?.without_last_psi();
     Ok(Box::new(move |direction, texts| {
         let mut halves = Vec::from_iter(
             texts
@@ -171,37 +168,13 @@ fn without_last_psi<B: BlockLen, const HALF: usize>(
                 .iter()
                 .map(|&half| to_bytes::<HALF>(half)),
         );
-        let run = |halves: &mut [[u8; HALF]], cipher: &CustomCipher<B>, direction| {
-            let (blocks, _) = Array::slice_as_chunks_mut(halves.as_flattened_mut());
-            match direction {
-                Direction::Encrypt => cipher.encrypt_blocks(blocks),
-                Direction::Decrypt => cipher.decrypt_blocks(blocks),
-            }
-        };
+        let (blocks, _) = Array::slice_as_chunks_mut(halves.as_flattened_mut());
         match direction {
-            Direction::Encrypt => {
-                run(&mut halves, &cipher, Direction::Encrypt);
-                for (i, text) in texts.iter_mut().enumerate() {
-                    text[1] = from_bytes(&halves[2 * i + 1]);
-                }
-                run(&mut halves, &any_round, Direction::Decrypt);
-                for (i, text) in texts.iter_mut().enumerate() {
-                    text[0] = from_bytes(&halves[2 * i]) ^ from_bytes(&halves[2 * i + 1]) ^ text[1];
-                }
-            }
-            Direction::Decrypt => {
-                // The round shows what its F adds. With that added beforehand, it applies Ψ alone.
-                run(&mut halves, &any_round, Direction::Encrypt);
-                for (text, block) in texts.iter().zip(halves.chunks_mut(2)) {
-                    let added = text[1] ^ from_bytes(&block[1]);
-                    block.copy_from_slice(&add(*text, [added; 2]).map(to_bytes));
-                }
-                run(&mut halves, &any_round, Direction::Encrypt);
-                run(&mut halves, &cipher, Direction::Decrypt);
-                for (half, bytes) in texts.as_flattened_mut().iter_mut().zip(&halves) {
-                    *half = from_bytes(bytes);
-                }
-            }
+            Direction::Encrypt => cipher.encrypt_blocks(blocks),
+            Direction::Decrypt => cipher.decrypt_blocks(blocks),
+        }
+        for (half, bytes) in texts.as_flattened_mut().iter_mut().zip(&halves) {
+            *half = from_bytes(bytes);
         }
     }))
 }

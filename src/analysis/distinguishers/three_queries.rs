@@ -6,7 +6,7 @@
 //!
 //! X + Y + X′ + Y′ + Lin·(L + R + L″ + R″) is in C.
 //!
-//! docs/analysis.md has the steps. With fewer rounds two texts are enough: X + Y + X′ + Y′ is 0 after
+//! docs/analysis-methods.md has the steps. With fewer rounds two texts are enough: X + Y + X′ + Y′ is 0 after
 //! one round, and d + e after two.
 
 use alloc::{vec, vec::Vec};

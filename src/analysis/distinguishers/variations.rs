@@ -78,7 +78,7 @@ pub(super) fn variations(psi: &BitForm) -> Vec<Variation> {
 /// A basis of the differences that no nonlinear part of Ψ sees.
 ///
 /// Such a δ in both halves reaches the second F as Ψ's linear part of δ, plus δ. The basis is chosen
-/// to put those in echelon form, so that they touch few boxes.
+/// to put those in echelon form, so that they touch few B's.
 pub(super) fn kernel(psi: &BitForm) -> Vec<u128> {
     let mut kernel = Subspace::new(1);
     (0..psi.linear.len()).for_each(|bit| kernel.push(&[1 << bit]));

@@ -1,7 +1,7 @@
-//! Proven lower bounds on the B boxes that a trail makes active, for any Ψ that makes a cipher.
+//! Proven lower bounds on the boxes B that a trail makes active, for any Ψ that makes a cipher.
 //!
-//! Because Ψ is complete, F is never inactive in two rounds in a row; docs/analysis.md has the proof.
-//! So r rounds have at least ⌊r/2⌋ active boxes. Where Ψ keeps words apart, a search on words proves
+//! Because Ψ is complete, F is never inactive in two rounds in a row; docs/analysis-methods.md has the proof.
+//! So r rounds have at least ⌊r/2⌋ active B's. Where Ψ keeps words apart, a search on words proves
 //! more. The bounds are for single trails under independent round keys, and count none of Ψ's own
 //! S-boxes; [`bytes`](super::bytes) does.
 
@@ -22,7 +22,7 @@ use crate::{
 /// The rounds of the standard cipher, up to which bounds are listed.
 pub const ROUNDS: usize = 16;
 
-/// An active box has five active S-boxes, so it costs a trail a factor of 2^−30 in probability or in
+/// An active B has five active S-boxes, so it costs a trail a factor of 2^−30 in probability or in
 /// squared correlation.
 pub const BITS_PER_BOX: u32 = 30;
 
@@ -38,7 +38,7 @@ pub enum Method {
     WordSearch,
 }
 
-/// The fewest active boxes that a trail can have, by number of rounds.
+/// The fewest active B's that a trail can have, by number of rounds.
 ///
 /// ```
 /// use lai_massey::analysis::trails::{Method, bounds};

@@ -1,8 +1,8 @@
-//! Branch and bound over which boxes are active in each round, after Matsui.
+//! Branch and bound over which B's are active in each round, after Matsui.
 //!
-//! Every word of a trail is a sum of unknowns. An active box and Ψ put out new unknowns; an inactive
-//! box and Ψ's rules make sums zero. A choice of boxes is dropped only when it forces the state, or
-//! a word at an active box, to be zero. No real trail is lost that way, so the counts are lower bounds.
+//! Every word of a trail is a sum of unknowns. An active B and Ψ put out new unknowns; an inactive
+//! B and Ψ's rules make sums zero. A choice of B's is dropped only when it forces the state, or
+//! a word at an active B, to be zero. No real trail is lost that way, so the counts are lower bounds.
 
 use alloc::{vec, vec::Vec};
 
@@ -19,7 +19,7 @@ pub(super) const STEPS: u32 = 1 << 17;
 /// A sum of unknowns, one to a bit.
 type Word = u128;
 
-/// Lower bounds on the active boxes in 1 to `rounds` rounds.
+/// Lower bounds on the active B's in 1 to `rounds` rounds.
 pub(super) fn fewest_active(
     rules: Rules<'_>,
     rounds: usize,
@@ -54,7 +54,7 @@ struct GaveUp;
 
 struct Search<'a> {
     rules: Rules<'a>,
-    /// The sets of boxes that may be active in a round, smallest first.
+    /// The sets of B's that may be active in a round, smallest first.
     choices: Vec<u32>,
     /// The bounds so far, from no rounds up.
     fewest: Vec<u32>,
@@ -93,7 +93,7 @@ impl Search<'_> {
 struct Trail {
     left: [Word; MAX_WORDS],
     right: [Word; MAX_WORDS],
-    /// The input and the output of each active box.
+    /// The input and the output of each active B.
     nonzero: Vec<Word>,
     psis: Vec<PsiWords>,
 }
@@ -135,8 +135,8 @@ impl Trail {
             if new == 0 { Err(GaveUp) } else { Ok(new) }
         };
         for i in (0..words).filter(is_active) {
-            // Box i reads word i of L + R and adds to word i − 1 of both halves. So the sum of the two
-            // masks on word i is at the output of box i + 1, whose input mask adds to word i + 1.
+            // B_i reads word i of L + R and adds to word i − 1 of both halves. So the sum of the two
+            // masks on word i is at the output of B_(i+1), whose input mask adds to word i + 1.
             let target = match rules.carried() {
                 Carried::Differences => (i + words - 1) % words,
                 Carried::Masks => (i + 1) % words,

@@ -117,7 +117,7 @@ fn every_rule_holds_for_every_real_transition() {
     }
 }
 
-/// The true minimum over all 2^16 states, with Ψ's real table and any permutations as boxes.
+/// The true minimum over all 2^16 states, with Ψ's real table and any permutations as B's.
 fn brute_force(map: &Map, carried: Carried, word_bits: usize, rounds: usize) -> Vec<u32> {
     let (table, words) = (transitions(map, carried), 8 / word_bits);
     let word = |half: usize, i: usize| half >> (i % words * word_bits) & ((1 << word_bits) - 1);
@@ -175,13 +175,13 @@ fn no_real_trail_beats_a_bound() {
                         &|| false,
                     )
                 };
+                let bounds = search(STEPS);
                 // A search that is cut short must stay sound.
-                for bounds in [search(0), search(30), search(STEPS)] {
+                for bounds in [&search(0), &search(30), &bounds] {
                     for (r, (bound, truth)) in (1..).zip(bounds.iter().zip(&truth)) {
                         assert!((r / 2..=*truth).contains(bound), "{carried:?} {r} {map:?}");
                     }
                 }
-                let bounds = search(STEPS);
                 if bounds[ROUNDS - 1] > 3 {
                     sharpened[word_bits / 4] += 1;
                     tight += u32::from(bounds == truth);

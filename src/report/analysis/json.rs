@@ -8,13 +8,14 @@ use core::fmt::Display;
 
 use serde_json::{Value, json};
 
-use super::Analysis;
+use super::{Analysis, study::CipherReport};
 use crate::analysis::{
     affinity::TRIPLES,
     assessment::{Assessment, Comparison},
     avalanche::Avalanche,
     bytes::{ActiveSboxes, Bound, Impossible, Kind, Trail},
     distinguishers::{Distinguisher, Evidence},
+    hulls,
     psi::Figure,
     trails::{Method, ROUNDS},
 };
@@ -32,13 +33,20 @@ pub(super) fn report(report: &Analysis) -> Value {
         .filter_map(|sought| sought.found.as_ref())
         .map(trail)
         .collect();
-    all["beside_linear_psi"] = json!(cipher.map(
-        |cipher| match cipher.own.compare(&cipher.linear) {
-            Comparison::Better => "better",
-            Comparison::Mixed => "mixed",
-            Comparison::NoBetter => "no_better",
-        }
-    ));
+    let verdict = cipher.and_then(CipherReport::beside_linear_psi);
+    all["beside_linear_psi"] = json!(verdict.map(|verdict| match verdict {
+        Comparison::Better => "better",
+        Comparison::Mixed => "mixed",
+        Comparison::NoBetter => "no_better",
+    }));
+    all["trails_compared"] = json!(cipher.map(CipherReport::compares_trails));
+    let hulls = cipher.map(|cipher| cipher.hulls.as_ref());
+    all["hull_bounds"] = json!(hulls.and_then(Result::ok).map(|bounds| json!({
+        "rounds": hulls::MIN_ROUNDS,
+        "differential_bits": bounds.differential_bits(),
+        "linear_bits": bounds.linear_bits(),
+    })));
+    all["hull_note"] = json!(hulls.and_then(Result::err).map(ToString::to_string));
     all["effort"] = json!(cipher.map(|cipher| cipher.effort));
     all["rounds_used"] = json!(cipher.map(|_| ROUNDS));
     all["psi"] = psi(report);
@@ -124,6 +132,12 @@ fn impossible(found: Impossible) -> Value {
         "rounds": found.rounds,
         "input": found.input.to_string(),
         "output": found.output.to_string(),
+        "single": found.input.is_single(),
+        "witness": {
+            "input": hex::encode(found.input.witness()),
+            "output": hex::encode(found.output.witness()),
+        },
+        "cut_short": found.is_cut_short,
     })
 }
 
@@ -171,6 +185,9 @@ fn distinguisher(found: &Distinguisher) -> Value {
             "expected": expected,
         }),
         Evidence::Relation { bits, trials } => json!({ "bits": bits, "trials": trials }),
+        Evidence::GuessedZeroSums { bytes, sums, sets } => {
+            json!({ "bytes_read": bytes, "sums": sums, "sets": sets })
+        }
     };
     // Rounded up, so that it stays a bound and is never 0.
     let false_alarm = libm::exp2(found.false_alarm_log2).max(f64::MIN_POSITIVE);

@@ -1,4 +1,4 @@
-//! The report of `analyze`: how many rounds a Ψ needs, beside two linear controls.
+//! The report of `analyze`: how many rounds a Ψ needs, beside two linear baselines.
 
 pub(super) mod json;
 mod options;

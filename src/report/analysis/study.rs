@@ -1,4 +1,4 @@
-//! Runs the searches and experiments on the cipher that a Ψ makes, and on two linear controls.
+//! Runs the searches and experiments on the cipher that a Ψ makes, and on two linear baselines.
 
 use alloc::{format, vec::Vec};
 use core::num::NonZeroU32;
@@ -7,10 +7,11 @@ use super::Options;
 use crate::{
     algebra::Field,
     analysis::{
-        assessment::{Assessment, linear_part},
+        assessment::{Assessment, Comparison, linear_part},
         avalanche::{self, Avalanche},
         bytes::{ByteModel, Kind, Trail, Unsupported},
         distinguishers::{Experiment, Workers},
+        hulls::{self, HullBounds, Unproved},
         trails,
     },
     custom::{Error, Tables},
@@ -32,6 +33,7 @@ pub(super) struct CipherReport {
     pub(super) is_linear_psi: bool,
     /// Why `own` has no results on bytes.
     pub(super) unsupported: Option<Unsupported>,
+    pub(super) hulls: Result<HullBounds, Unproved>,
     pub(super) trails: Vec<SoughtTrail>,
     pub(super) effort: u32,
     pub(super) samples: u32,
@@ -47,7 +49,18 @@ pub(super) struct SoughtTrail {
 }
 
 impl CipherReport {
-    /// Ψ and its controls, with their names.
+    /// Whether the bounds on trails count in the comparison with the linear Ψ.
+    pub(super) fn compares_trails(&self) -> bool {
+        self.own.compare_trails(&self.linear).is_some()
+    }
+
+    /// `None` if fewer rounds are broken, but it is unknown whether the trails lose what that wins.
+    pub(super) fn beside_linear_psi(&self) -> Option<Comparison> {
+        Some(self.own.compare(&self.linear))
+            .filter(|&verdict| self.compares_trails() || verdict == Comparison::NoBetter)
+    }
+
+    /// Ψ and its baselines, with their names.
     pub(super) fn columns(&self) -> Vec<(&'static str, &Assessment)> {
         let columns = [
             Some((THIS_PSI, &self.own)),
@@ -71,22 +84,22 @@ impl<W: Workers> Study<'_, W> {
         // The keys and texts are public samples, so timing may leak them.
         let tables = Tables::fastest_vartime(psi)?;
         let (own, model) = self.assess(THIS_PSI, psi, &tables)?;
-        let assess_control = |subject, control: &CompletePermutation| {
-            if control.map() == psi.map() || self.monitor.should_stop() {
+        let assess_baseline = |subject, baseline: &CompletePermutation| {
+            if baseline.map() == psi.map() || self.monitor.should_stop() {
                 return Ok(own.clone());
             }
-            let tables = Tables::fastest_vartime(control)?;
-            Ok(self.assess(subject, control, &tables)?.0)
+            let tables = Tables::fastest_vartime(baseline)?;
+            Ok(self.assess(subject, baseline, &tables)?.0)
         };
         let bytes = Field::new(256).expect("256 is a prime power");
         let linear_psi = linear_orthomorphism(&bytes, tables.block_len() / 2)
             .expect("a half block has an even number of bytes");
         let part = linear_part(psi);
-        let linear_part = part.as_ref().map(|part| assess_control(LINEAR_PART, part));
+        let linear_part = part.as_ref().map(|part| assess_baseline(LINEAR_PART, part));
         let linear_part = linear_part.transpose()?;
         let linear = match part.zip(linear_part.as_ref()) {
             Some((part, assessed)) if part.map() == linear_psi.map() => assessed.clone(),
-            _ => assess_control(LINEAR_PSI, &linear_psi)?,
+            _ => assess_baseline(LINEAR_PSI, &linear_psi)?,
         };
         Ok(CipherReport {
             own,
@@ -95,6 +108,7 @@ impl<W: Workers> Study<'_, W> {
             is_linear_psi: linear_psi.map() == psi.map(),
             trails: self.trails(model.as_ref().ok()),
             unsupported: model.err(),
+            hulls: hulls::bounds(psi),
             effort: self.options.effort,
             samples: self.options.samples,
             avalanche: self.avalanche(&tables)?,

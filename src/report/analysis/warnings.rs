@@ -64,7 +64,7 @@ mod tests {
     use super::*;
     use crate::{
         algebra::Field,
-        analysis::{assessment::Assessment, trails::bounds},
+        analysis::{assessment::Assessment, hulls, trails::bounds},
         permutation::families::generate,
     };
 
@@ -79,6 +79,7 @@ mod tests {
             own,
             is_linear_psi: false,
             unsupported: None,
+            hulls: hulls::bounds(&psi),
             trails: Vec::new(),
             effort: 0,
             samples: 0,

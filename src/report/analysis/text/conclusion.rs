@@ -1,18 +1,23 @@
-//! The opening of the report: one table for Ψ and its controls, and what the nonlinearity gains.
+//! The opening of the report: one table for Ψ and its baselines, and what the nonlinearity gains.
 
 use alloc::{
     format,
     string::{String, ToString},
     vec::Vec,
 };
-use core::fmt::{self, Display, Formatter};
+use core::fmt::{self, Formatter};
 
-use super::{CipherReport, paragraph};
+use super::{CipherReport, paragraph, tenths};
 use crate::analysis::{
     assessment::{Assessment, Comparison},
-    bytes::Bound,
+    bytes::{Bound, Impossible},
+    hulls,
     trails::ROUNDS,
 };
+
+/// The rounds over which the table counts active S-boxes. It is the same for every Ψ, so that two
+/// reports can be compared.
+const COUNTED_ROUNDS: usize = 6;
 
 /// Reads one figure of an assessment, if it has that.
 type Figure = fn(&Assessment) -> Option<usize>;
@@ -24,34 +29,28 @@ pub(super) fn write(f: &mut Formatter<'_>, cipher: &CipherReport, is_affine: boo
         f,
         "Conclusion: with this Ψ, {broken} rounds are broken, and trails are bounded from {needed} rounds on.\n"
     )?;
-    let counted_rounds = most_exact_rounds(cipher);
-    table(f, cipher, counted_rounds)?;
-    writeln!(f)?;
+    let table = table(cipher);
+    writeln!(f, "{table}")?;
 
     let nonlinearity = match &cipher.linear_part {
         _ if is_affine => String::from("Ψ is affine, so it has no nonlinearity to gain from."),
-        Some(part) => gains(own, part, cipher.effort, counted_rounds),
-        None => "M alone is not complete, so no control shows what is due to nonlinearity.".into(),
+        Some(part) => gains(own, part, cipher.effort),
+        None => "M alone is not complete, so no baseline shows what is due to nonlinearity.".into(),
     };
     paragraph(f, "", &nonlinearity)?;
-    paragraph(f, "", beside_linear_psi(cipher))?;
-    let is_exact = |(_, one): &(_, &Assessment)| exact_rounds_needed(one).is_some();
-    if cipher.unsupported.is_none() && !cipher.columns().iter().all(is_exact) {
-        paragraph(
-            f,
-            "",
-            "Where the table has ≤, the search ran out of work; a higher --effort may lower it.",
-        )?;
-    }
-    if let Some(cause) = cipher.unsupported {
-        let note =
-            format!("The bounds count only boxes B, and none of Ψ's own nonlinearity: {cause}.");
+    paragraph(f, "", &beside_linear_psi(cipher))?;
+    if let Some(note) = why_trails_are_not_compared(cipher) {
         paragraph(f, "", &note)?;
     }
+    if cipher.unsupported.is_none() && table.contains(['≤', '+']) {
+        let note = "Where the table has ≤ or +, a search ran out of work; a higher --effort may change it.";
+        paragraph(f, "", note)?;
+    }
+    paragraph(f, "", &hull_bounds(cipher))?;
     if broken < ROUNDS {
         let caveat = format!(
             "With {} rounds the cipher is not distinguished by these tests. A higher --effort or another \
-             attack may break more, and no bound here covers a whole differential or a linear hull.",
+             attack may break more.",
             broken + 1
         );
         paragraph(f, "", &caveat)?;
@@ -59,112 +58,93 @@ pub(super) fn write(f: &mut Formatter<'_>, cipher: &CipherReport, is_affine: boo
     Ok(())
 }
 
-/// The most rounds for which every column has an exact count of S-boxes. Only such counts can be compared.
-fn most_exact_rounds(cipher: &CipherReport) -> Option<usize> {
-    let columns = cipher.columns();
-    let is_exact = |rounds| {
-        (columns.iter()).all(|(_, column)| fewest(column, rounds).is_some_and(Bound::is_exact))
-    };
-    (2..=ROUNDS).rfind(|&rounds| is_exact(rounds))
+fn fewest(assessment: &Assessment) -> Option<Bound> {
+    Some(assessment.active_sboxes()?.either_kind()[COUNTED_ROUNDS - 1])
 }
 
-fn fewest(assessment: &Assessment, rounds: usize) -> Option<Bound> {
-    Some(assessment.active_sboxes()?.either_kind()[rounds - 1])
-}
-
-/// `None` if more work might lower it, in which case a difference could be due to the limit on work.
-fn exact_rounds_needed(assessment: &Assessment) -> Option<usize> {
-    let active = assessment.active_sboxes()?;
-    active
-        .is_rounds_needed_exact()
-        .then(|| active.rounds_needed())
-}
-
-fn impossible_rounds(assessment: &Assessment) -> Option<usize> {
-    Some(assessment.impossible_differential()?.rounds)
-}
-
-fn zero_correlation_rounds(assessment: &Assessment) -> Option<usize> {
-    Some(assessment.zero_correlation()?.rounds)
-}
-
-fn table(
-    f: &mut Formatter<'_>,
-    cipher: &CipherReport,
-    counted_rounds: Option<usize>,
-) -> fmt::Result {
+fn table(cipher: &CipherReport) -> String {
     let (own, columns) = (&cipher.own, cipher.columns());
     let bits = own.bounds().block_bits();
-    let cell = |value: &dyn Display| format!("{value:>11}");
-    let names = String::from_iter(columns.iter().map(|(name, _)| cell(name)));
-    writeln!(f, "  {:<48}{names}", format!("{}-byte blocks", bits / 8))?;
+    let line = |name: &str, cells: Vec<String>| {
+        let cells = String::from_iter(cells.iter().map(|cell| format!("{cell:>11}")));
+        format!("  {name:<52}{cells}\n")
+    };
+    let names = columns.iter().map(|&(name, _)| name.into());
+    let mut table = line(&format!("{}-byte blocks", bits / 8), names.collect());
 
     // A row is left out unless every column has it.
     let mut row = |name: &str, value: &dyn Fn(&Assessment) -> Option<String>| {
-        let cells = columns
-            .iter()
-            .map(|(_, column)| Some(cell(&value(column)?)));
-        Option::<String>::from_iter(cells)
-            .map_or(Ok(()), |cells| writeln!(f, "  {name:<48}{cells}"))
+        let cells = Option::from_iter(columns.iter().map(|(_, column)| value(column)));
+        table.extend(cells.map(|cells| line(name, cells)));
     };
-    let show = |figure: Option<usize>| figure.map(|figure| figure.to_string());
     let at_most = |rounds, is_exact| format!("{}{rounds}", if is_exact { "" } else { "≤ " });
+    let at_least = |count, is_exact| format!("{count}{}", if is_exact { "" } else { "+" });
+    let found = |found: Impossible| at_least(found.rounds, !found.is_cut_short);
     row("rounds broken by the tests below", &|one| {
-        show(Some(one.rounds_distinguished()))
-    })?;
-    row("rounds of the longest impossible differential", &|one| {
-        show(impossible_rounds(one))
-    })?;
-    row("rounds of the longest zero correlation", &|one| {
-        show(zero_correlation_rounds(one))
-    })?;
+        Some(one.rounds_distinguished().to_string())
+    });
+    row(
+        "rounds of the longest impossible differential found",
+        &|one| one.impossible_differential().map(found),
+    );
+    row("rounds of the longest zero correlation found", &|one| {
+        one.zero_correlation().map(found)
+    });
     let name = format!("rounds from which no single trail beats 2^-{bits}");
-    row(&name, &|one| match own.active_sboxes() {
-        Some(_) => Some(at_most(
-            one.rounds_needed(),
-            exact_rounds_needed(one).is_some(),
-        )),
-        None => show(Some(one.bounds().rounds_needed())),
-    })?;
+    row(&name, &|one| {
+        let is_compared = cipher.unsupported.is_none() || core::ptr::eq(one, own);
+        let needed = at_most(one.rounds_needed(), one.exact_rounds_needed().is_some());
+        Some(if is_compared { needed } else { "-".into() })
+    });
     row("  the same if trails cluster inside B", &|one| {
         let active = one.active_sboxes()?;
-        let is_exact = active.is_rounds_needed_with_clustering_exact();
+        let is_exact =
+            active.is_rounds_needed_with_clustering_exact() && active.credits_every_sbox();
         Some(at_most(active.rounds_needed_with_clustering(), is_exact))
-    })?;
-    row("rounds used", &|_| show(Some(ROUNDS)))?;
-    counted_rounds.map_or(Ok(()), |rounds| {
-        let name = format!("fewest active S-boxes in {rounds} rounds");
-        row(&name, &|one| {
-            Some(fewest(one, rounds)?.sboxes().to_string())
-        })
-    })
+    });
+    row("rounds used", &|_| Some(ROUNDS.to_string()));
+    row(
+        &format!("fewest active S-boxes in {COUNTED_ROUNDS} rounds"),
+        &|one| {
+            Some(at_least(
+                fewest(one)?.sboxes() as usize,
+                exact_fewest(one).is_some(),
+            ))
+        },
+    );
+    table
 }
 
-/// What Ψ gains and loses beside its linear part, and where the two are equal.
-fn gains(
-    own: &Assessment,
-    part: &Assessment,
-    effort: u32,
-    counted_rounds: Option<usize>,
-) -> String {
+fn exact_fewest(assessment: &Assessment) -> Option<u32> {
+    let is_credited = assessment.active_sboxes()?.credits_every_sbox();
+    let bound = fewest(assessment).filter(|bound| is_credited && bound.is_exact());
+    bound.map(Bound::sboxes)
+}
+
+/// What Ψ gains and loses beside its linear part, and where the two are equal. It leaves out each
+/// figure that could be due to a weaker search.
+fn gains(own: &Assessment, part: &Assessment, effort: u32) -> String {
     let (mut gained, mut lost, mut equal) = (Vec::new(), Vec::new(), Vec::new());
     let mut sort = |gain: i64, amount: String, place: String| match gain {
         0 => equal.push(place),
         1.. => gained.push(format!("{amount} {place}")),
         _ => lost.push(format!("{amount} {place}")),
     };
+    fn settled(found: Option<Impossible>) -> Option<usize> {
+        found
+            .filter(|found| !found.is_cut_short)
+            .map(|found| found.rounds)
+    }
     let tests = format!("against the tests at effort {effort}");
     let rounds: [(&str, Figure); 4] = [
-        ("in the bound on trails", exact_rounds_needed),
+        ("in the bound on trails", Assessment::exact_rounds_needed),
         (&tests, |one| Some(one.rounds_distinguished())),
-        (
-            "against the longest impossible differential",
-            impossible_rounds,
-        ),
-        (
-            "against the longest zero correlation",
-            zero_correlation_rounds,
-        ),
+        ("against the longest impossible differential found", |one| {
+            settled(one.impossible_differential())
+        }),
+        ("against the longest zero correlation found", |one| {
+            settled(one.zero_correlation())
+        }),
     ];
     for (place, rounds) in rounds {
         if let Some((own, part)) = rounds(own).zip(rounds(part)) {
@@ -173,12 +153,9 @@ fn gains(
             sort(part as i64 - own as i64, amount, place.into());
         }
     }
-    if let Some(rounds) = counted_rounds
-        && let Some((own, part)) = fewest(own, rounds).zip(fewest(part, rounds))
-    {
-        let ratio = f64::from(own.sboxes()) / f64::from(part.sboxes());
-        let percent = libm::round(100.0 * (ratio - 1.0)) as i64;
-        let place = format!("in active S-boxes over {rounds} rounds");
+    if let Some((own, part)) = exact_fewest(own).zip(exact_fewest(part)) {
+        let percent = libm::round(100.0 * (f64::from(own) / f64::from(part) - 1.0)) as i64;
+        let place = format!("in active S-boxes over {COUNTED_ROUNDS} rounds");
         sort(percent, format!("{}%", percent.abs()), place);
     }
 
@@ -200,23 +177,64 @@ fn gains(
     format!("Beside M alone, Ψ's nonlinearity {first}{rest}")
 }
 
-fn beside_linear_psi(cipher: &CipherReport) -> &'static str {
+fn beside_linear_psi(cipher: &CipherReport) -> String {
+    const LINEAR: &str = "the linear Ψ, (a, b) → (b, a + b)";
     let CipherReport { own, linear, .. } = cipher;
-    match own.compare(linear) {
-        _ if cipher.is_linear_psi => "This is the linear Ψ, (a, b) → (b, a + b).",
-        Comparison::Better => {
-            "By the rounds broken and bounded, this Ψ is better than the linear Ψ, (a, b) → (b, a + b)."
+    let by = if cipher.compares_trails() {
+        "and bounded"
+    } else {
+        "alone"
+    };
+    match cipher.beside_linear_psi() {
+        _ if cipher.is_linear_psi => format!("This is {LINEAR}."),
+        None => format!("Fewer rounds are broken with this Ψ than with {LINEAR}."),
+        Some(Comparison::Better) => {
+            format!("By the rounds broken {by}, this Ψ is better than {LINEAR}.")
         }
-        Comparison::NoBetter => {
-            "By the rounds broken and bounded, this Ψ is no better than the linear Ψ, (a, b) → (b, a + b)."
+        Some(Comparison::NoBetter) => {
+            format!("By the rounds broken {by}, this Ψ is no better than {LINEAR}.")
         }
-        Comparison::Mixed if own.rounds_distinguished() < linear.rounds_distinguished() => {
-            "Fewer rounds are broken with this Ψ than with the linear Ψ, (a, b) → (b, a + b), but its \
-             proven bounds need more rounds."
+        Some(Comparison::Mixed) if own.rounds_distinguished() < linear.rounds_distinguished() => {
+            format!(
+                "Fewer rounds are broken with this Ψ than with {LINEAR}, but its proven bounds need more rounds."
+            )
         }
-        Comparison::Mixed => {
-            "Trails are bounded sooner with this Ψ than with the linear Ψ, (a, b) → (b, a + b), but the \
-             tests break more rounds."
+        Some(Comparison::Mixed) => format!(
+            "Trails are bounded sooner with this Ψ than with {LINEAR}, but the tests break more rounds."
+        ),
+    }
+}
+
+fn hull_bounds(cipher: &CipherReport) -> String {
+    match &cipher.hulls {
+        Ok(bounds) => format!(
+            "From {} rounds on, no whole differential beats 2^-{:.1} and no linear hull 2^-{:.1}, on average \
+             over independent round keys. That falls short of 2^-{}.",
+            hulls::MIN_ROUNDS,
+            tenths(bounds.differential_bits()),
+            tenths(bounds.linear_bits()),
+            cipher.own.bounds().block_bits()
+        ),
+        Err(cause) => {
+            format!("No bound here covers a whole differential or a linear hull: {cause}.")
         }
     }
+}
+
+fn why_trails_are_not_compared(cipher: &CipherReport) -> Option<String> {
+    const SOLVER: &str = "To weigh them with a SAT solver, run `lai-massey psi cnf FILE --rounds R --bits W`, \
+                          with and without --linear.";
+    let cause = match (cipher.unsupported, cipher.own.active_sboxes()) {
+        _ if cipher.compares_trails() || cipher.is_linear_psi => return None,
+        (Some(cause), _) => {
+            format!(
+                "the bounds count only boxes B, and give Ψ's S-boxes no credit: {cause}. {SOLVER}"
+            )
+        }
+        (_, Some(active)) if !active.credits_every_sbox() => {
+            format!("an S-box of Ψ is too wide to earn credit in linear trails. {SOLVER}")
+        }
+        _ => "the search did not settle how many rounds they need.".into(),
+    };
+    Some(format!("Trails are not compared, as {cause}"))
 }

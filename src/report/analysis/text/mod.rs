@@ -64,23 +64,28 @@ fn paragraph(f: &mut Formatter<'_>, indent: &str, text: &str) -> fmt::Result {
     writeln!(f, "{indent}{}", line.trim_end())
 }
 
+/// Rounds a weight down, so that it stays a bound.
+fn tenths(bits: f64) -> f64 {
+    libm::floor(10.0 * bits + 0.01) / 10.0
+}
+
 fn distinguishers(f: &mut Formatter<'_>, cipher: &CipherReport) -> fmt::Result {
     writeln!(
         f,
         "\nMost rounds broken by each test, at effort {}, with the last Ψ undone",
         cipher.effort
     )?;
-    let controls = &cipher.columns()[1..];
-    let names = String::from_iter(controls.iter().map(|(name, _)| format!("{name:>11}")));
+    let baselines = &cipher.columns()[1..];
+    let names = String::from_iter(baselines.iter().map(|(name, _)| format!("{name:>11}")));
     writeln!(
         f,
         "  test                rounds       texts   false alarm{names}"
     )?;
     for &test in Test::ALL {
         let rounds = |assessment| longest(assessment, test).map_or(0, |found| found.rounds);
-        let others = controls
+        let others = baselines
             .iter()
-            .map(|(_, control)| format!("{:>11}", rounds(control)));
+            .map(|(_, baseline)| format!("{:>11}", rounds(baseline)));
         let others = String::from_iter(others);
         let Some(found) = longest(&cipher.own, test) else {
             writeln!(f, "  {test:<18}{:>8}{:>26}{others}", 0, "")?;

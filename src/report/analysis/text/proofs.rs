@@ -7,11 +7,11 @@ use alloc::{
 };
 use core::fmt::{self, Formatter};
 
-use super::{CipherReport, paragraph};
+use super::{CipherReport, paragraph, tenths};
 use crate::{
     analysis::{
         assessment::Assessment,
-        bytes::{ActiveSboxes, Bound, Kind},
+        bytes::{ActiveSboxes, Bound, Impossible, Kind},
         trails::{BITS_PER_BOX, Method, ROUNDS},
     },
     report::analysis::study::SoughtTrail,
@@ -26,7 +26,8 @@ pub(super) fn write(
     without_swap: Option<&[u32]>,
 ) -> fmt::Result {
     let mut columns = cipher.columns();
-    if cipher.is_linear_psi {
+    // Beside a Ψ whose S-boxes earn nothing, the baselines' bounds would only mislead.
+    if cipher.is_linear_psi || cipher.unsupported.is_some() {
         columns.truncate(1);
     }
     if let Some(own) = cipher.own.active_sboxes() {
@@ -53,15 +54,27 @@ fn impossible(f: &mut Formatter<'_>, columns: &[Column<'_>]) -> fmt::Result {
             ("zero correlation", assessment.zero_correlation()),
         ] {
             let Some(found) = found else { continue };
-            let (rounds, input, output) = (found.rounds, found.input, found.output);
-            writeln!(f, "    {kind:<24}{rounds:>2} rounds   {input} → {output}")?;
+            let Impossible {
+                rounds,
+                input,
+                output,
+                ..
+            } = found;
+            writeln!(f, "    {kind} over {rounds} rounds")?;
+            for (end, pattern) in [("in", input), ("out", output)] {
+                write!(f, "      {end:<5}{}", pattern.single())?;
+                if !pattern.is_single() {
+                    write!(f, "   or any {pattern}")?;
+                }
+                writeln!(f)?;
+            }
         }
     }
     paragraph(
         f,
         "  ",
-        "Each character is a byte. Within an input or an output, equal letters are equal bytes, and \
-         not all are zero.",
+        "No trail joins the input to the output, under any key. The witness is in hex. After \"or any\", \
+         each character is a byte: within one end, equal letters are equal bytes, and not all are zero.",
     )
 }
 
@@ -105,7 +118,7 @@ fn active_sboxes(f: &mut Formatter<'_>, columns: &[Column<'_>], own: &ActiveSbox
     )?;
     for (i, (name, active)) in columns.into_iter().enumerate() {
         writeln!(f, "  {name}")?;
-        // The controls have no S-boxes in Ψ, so their keyed count is the plain one.
+        // The baselines have no S-boxes in Ψ, so their keyed count is the plain one.
         for &kind in Kind::ALL
             .iter()
             .filter(|&&kind| i == 0 || kind != Kind::KeyedDifferential)
@@ -149,9 +162,7 @@ fn clustered(f: &mut Formatter<'_>, columns: &[Column<'_>]) -> fmt::Result {
     for (name, active) in columns {
         writeln!(f, "  {name}")?;
         for kind in [Kind::KeyedDifferential, Kind::Linear] {
-            // Rounded down, so that it stays a bound.
-            let tenths = |bound: Bound| libm::floor(10.0 * bound.bits() + 0.01) / 10.0;
-            let cell = |&bound: &Bound| format!("{:.1}{}", tenths(bound), plus(bound));
+            let cell = |&bound: &Bound| format!("{:.1}{}", tenths(bound.bits()), plus(bound));
             let cells = active.clustered(kind).iter().skip(first - 1).map(cell);
             row(f, &format!("  {kind}"), 8, cells)?;
         }

@@ -12,8 +12,8 @@ use crate::permutation::{CompletePermutation, Function, Map};
 /// use lai_massey::permutation::families::default_psi;
 ///
 /// // (a, b) → (b, rot(a) + b)
-/// let control = linear_part(&default_psi(4)?).unwrap();
-/// assert_eq!(control.map().evaluate(&[1, 2, 0, 0])?, [0, 0, 2, 1]);
+/// let baseline = linear_part(&default_psi(4)?).unwrap();
+/// assert_eq!(baseline.map().evaluate(&[1, 2, 0, 0])?, [0, 0, 2, 1]);
 /// # Ok::<(), lai_massey::permutation::Error>(())
 /// ```
 pub fn linear_part(psi: &CompletePermutation) -> Option<CompletePermutation> {
