@@ -16,7 +16,7 @@ pub const MAX_OPERATIONS: u64 = 1 << 33;
 /// The most samples of one group, in a g or h that is past one of those three limits.
 pub const MAX_SAMPLES: u64 = 1 << 20;
 /// The most field operations, as estimated, to sample one g or h.
-pub const MAX_SAMPLE_OPERATIONS: u64 = 1 << 28;
+pub const MAX_SAMPLE_OPERATIONS: u64 = 1 << 27;
 /// The most field elements in the tables and closures of one function.
 pub const MAX_TABLE_ELEMENTS: u64 = 1 << 27;
 /// The deepest nesting of brackets and calls in an expression.

@@ -3,8 +3,8 @@
 use lai_massey::permutation::{Error, Function, Map, Shift, families::generate};
 
 use crate::support::{
-    all_points, checked, confirm_inverse, first_coordinates, gf, is_affine, is_complete, permutes,
-    rows,
+    Vector, all_points, checked, confirm_inverse, first_coordinates, gf, is_affine, is_complete,
+    permutes, rows,
 };
 
 #[test]
@@ -48,17 +48,17 @@ fn on_three_bits_there_really_is_none() {
     let outers = all_points(&field, 9)
         .into_iter()
         .map(|entries| rows(&field, &Vec::from_iter(entries.chunks(3))));
+    // A constant in ψ changes neither property.
+    let function = |table: &Vector| {
+        let rows = Vec::from_iter([&[0; 3][..]].into_iter().chain(table.chunks(3)));
+        Function::from_table(&field, 2, &rows).unwrap()
+    };
+    let functions = Vec::from_iter(all_points(&field, 9).iter().map(function));
     let mut complete = 0;
     for outer in outers.filter(|outer| outer.rank() == 3) {
-        // A constant in ψ changes neither property.
-        for table in all_points(&field, 9) {
-            let psi = Function::from_table(
-                &field,
-                2,
-                &Vec::from_iter([&[0; 3][..]].into_iter().chain(table.chunks(3))),
-            );
+        for psi in &functions {
             let map =
-                Map::new(outer.clone(), first_coordinates(&field, 2, 3), psi.unwrap()).unwrap();
+                Map::new(outer.clone(), first_coordinates(&field, 2, 3), psi.clone()).unwrap();
             if is_complete(&map) {
                 assert!(is_affine(&map));
                 complete += 1;

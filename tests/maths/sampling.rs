@@ -9,7 +9,7 @@ use lai_massey::{
 
 use crate::{
     splitting::with_g,
-    support::{checked, confirm_collision, expressions, first_coordinates, gf, refusal},
+    support::{checked, confirm_collision, expressions, first_coordinates, gf},
 };
 
 /// A Feistel network: a permutation that ties these variables together.
@@ -77,10 +77,10 @@ fn samples_refute_a_map_past_each_limit_and_beside_other_groups() {
 #[test]
 fn a_permutation_past_a_limit_is_refused_with_that_limit() {
     let map = with_g(&gf(256), &feistel(1..5));
-    let error = CompletePermutation::new(map.clone()).unwrap_err();
+    let error = map.check().unwrap_err();
     assert_eq!(error, four_bytes().into());
     assert_eq!(
-        refusal(map.check()),
+        error.to_string(),
         "the variables x1 x2 x3 x4 do not split: their group has 256^4 points, past the limit of 2^24"
     );
     let limit = |g: &[String]| with_g(&gf(256), g).inverse(Shift::None).unwrap_err();

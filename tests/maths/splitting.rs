@@ -196,9 +196,9 @@ fn linear_maps_are_decided_at_the_largest_size() {
 
 #[test]
 fn a_group_of_exactly_the_limit_is_decided() {
-    // Three rounds of a Feistel network tie three bytes together.
-    let b = "(x2 + (x1 + x3^3)^3)";
-    let g = ["x1 + x3^3".into(), b.into(), format!("x3 + {b}^3")];
+    // Each byte moves another's output. It is a permutation, as x2 adds only 0 or 1 to x1, which the third
+    // output ignores. Few values of x1 change that output, which keeps the search in the cache.
+    let g = ["x1 + x2^255", "x2 + x3^3", "x3 + (x1^2 + x1)^255"].map(String::from);
     let map = with_g(&gf(256), &g);
     confirm_inverse(&map, Shift::None);
     let Err(Error::Refuted(finding)) = with_g(

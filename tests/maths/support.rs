@@ -1,7 +1,5 @@
 //! Random instances, and the definitions computed at every point.
 
-use std::collections::HashSet;
-
 use fastrand::Rng;
 use lai_massey::{
     algebra::{Element, Field, Matrix},
@@ -42,7 +40,9 @@ pub fn minus(field: &Field, a: &[Element], b: &[Element]) -> Vector {
 }
 
 pub fn are_distinct(values: &[Vector]) -> bool {
-    values.iter().collect::<HashSet<_>>().len() == values.len()
+    let mut sorted = Vec::from_iter(values);
+    sorted.sort_unstable();
+    sorted.windows(2).all(|pair| pair[0] != pair[1])
 }
 
 pub fn permutes(map: &Map, shift: Shift) -> bool {

@@ -68,7 +68,8 @@ impl Summands {
         maps: &Shared<[Vec<Element>]>,
         text_len: usize,
     ) {
-        self.0.sort_unstable();
+        // Each output's atoms come in order, and the stable sort makes use of that.
+        self.0.sort();
         let field = builder.sum.field().clone();
         let (inputs, outputs) = (builder.sum.inputs(), builder.sum.outputs());
         let mut time = TimeBudget::new(maps);
