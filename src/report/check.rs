@@ -23,9 +23,8 @@ use crate::permutation::{
 /// ```
 #[derive(Clone, Debug)]
 pub struct Check {
-    map: Map,
+    report: PartialCheck,
     verdict: Verdict,
-    modulus_note: Option<String>,
 }
 
 impl Check {
@@ -34,21 +33,17 @@ impl Check {
     /// # Errors
     /// As [`Map::check`].
     pub fn run(map: &Map) -> Result<Self, Error> {
-        Ok(Self {
-            verdict: map.check()?,
-            map: map.clone(),
-            modulus_note: None,
-        })
+        let report = PartialCheck::run(map, None);
+        let verdict = report.verdict.to_verdict()?;
+        Ok(Self { report, verdict })
     }
 
     /// Adds the `modulus_note` of the Ψ file that the map came from. It is kept only if the verdict
     /// has a "no".
     #[must_use]
-    pub fn with_modulus_note(self, note: Option<String>) -> Self {
-        Self {
-            modulus_note: note.filter(|_| has_a_no(self.answers())),
-            ..self
-        }
+    pub fn with_modulus_note(mut self, note: Option<String>) -> Self {
+        self.report.keep_note(note);
+        self
     }
 
     /// The verdict.
@@ -58,21 +53,12 @@ impl Check {
 
     /// The note, if one was kept.
     pub fn modulus_note(&self) -> Option<&str> {
-        self.modulus_note.as_deref()
+        self.report.modulus_note()
     }
 
     /// The report of `psi check --json`.
     pub fn to_json(&self) -> Value {
-        report(&self.map, self.answers(), self.modulus_note())
-    }
-
-    fn answers(&self) -> Answers<'_> {
-        let verdict = &self.verdict;
-        [
-            Ok(&verdict.permutation),
-            Ok(&verdict.complete),
-            verdict.orthomorphism.as_ref(),
-        ]
+        self.report.to_json()
     }
 }
 
@@ -92,8 +78,17 @@ impl PartialCheck {
             verdict: map.check_partly(),
             modulus_note: None,
         };
-        check.modulus_note = modulus_note.filter(|_| has_a_no(check.answers()));
+        check.keep_note(modulus_note);
         check
+    }
+
+    fn keep_note(&mut self, note: Option<String>) {
+        let has_a_no = self
+            .answers()
+            .iter()
+            .flatten()
+            .any(|finding| !finding.holds());
+        self.modulus_note = note.filter(|_| has_a_no);
     }
 
     /// The answers that there are.
@@ -108,10 +103,31 @@ impl PartialCheck {
 
     /// The report of `psi check --json`. An open question has null for its answer.
     pub fn to_json(&self) -> Value {
-        report(&self.map, self.answers(), self.modulus_note())
+        let (map, answers) = (&self.map, self.answers());
+        let holds = answers.map(|answer| answer.ok().map(Finding::holds));
+        let reasons = answers.map(|answer| match answer {
+            Ok(finding) => reason(finding),
+            Err(limit) => json!({ "undecided": limit.to_string() }),
+        });
+        json!({
+            "field": map.field().order(),
+            "modulus": map.field().modulus(),
+            "modulus_polynomial": map.field().modulus_polynomial(),
+            "modulus_note": self.modulus_note,
+            "n": map.n(),
+            "m": map.m(),
+            "permutation": holds[0],
+            "complete": holds[1],
+            "orthomorphism": holds[2],
+            "reasons": {
+                "permutation": reasons[0],
+                "complete": reasons[1],
+                "orthomorphism": reasons[2],
+            },
+        })
     }
 
-    fn answers(&self) -> Answers<'_> {
+    fn answers(&self) -> [Result<&Finding, &Limit>; 3] {
         let verdict = &self.verdict;
         [
             &verdict.permutation,
@@ -120,40 +136,6 @@ impl PartialCheck {
         ]
         .map(Result::as_ref)
     }
-}
-
-/// For "permutation", "complete" and "orthomorphism".
-type Answers<'a> = [Result<&'a Finding, &'a Limit>; 3];
-
-fn has_a_no(answers: Answers<'_>) -> bool {
-    answers
-        .into_iter()
-        .flatten()
-        .any(|finding| !finding.holds())
-}
-
-fn report(map: &Map, answers: Answers<'_>, modulus_note: Option<&str>) -> Value {
-    let holds = answers.map(|answer| answer.ok().map(Finding::holds));
-    let reasons = answers.map(|answer| match answer {
-        Ok(finding) => reason(finding),
-        Err(limit) => json!({ "undecided": limit.to_string() }),
-    });
-    json!({
-        "field": map.field().order(),
-        "modulus": map.field().modulus(),
-        "modulus_polynomial": map.field().modulus_polynomial(),
-        "modulus_note": modulus_note,
-        "n": map.n(),
-        "m": map.m(),
-        "permutation": holds[0],
-        "complete": holds[1],
-        "orthomorphism": holds[2],
-        "reasons": {
-            "permutation": reasons[0],
-            "complete": reasons[1],
-            "orthomorphism": reasons[2],
-        },
-    })
 }
 
 fn reason(finding: &Finding) -> Value {

@@ -223,6 +223,16 @@ fn a_small_sbox_passes_exactly_what_its_table_allows() {
 }
 
 #[test]
+fn many_distinct_weights_are_rounded_down_further_to_keep_the_file_small() {
+    let psi = families::generate(&Field::new(16).unwrap(), 16, 8, 1).unwrap();
+    for (rounds, bits, unit) in [(4, 100.0, "0.01"), (16, 600.0, "1")] {
+        let dimacs = cnf::linear(&psi, rounds, bits).unwrap();
+        assert!(dimacs.contains(&format!("rounded down to {unit} bits")));
+        assert!(dimacs.len() < 10 << 20);
+    }
+}
+
+#[test]
 fn what_has_no_formula_is_refused_with_its_cause() {
     let psi = families::default_psi(4).unwrap();
     for rounds in [0, 17] {

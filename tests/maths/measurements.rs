@@ -152,7 +152,7 @@ fn blocks_combine_rightly_whether_or_not_they_share_outputs() {
 
 #[test]
 fn the_default_has_the_figures_of_the_aes_box() {
-    // The box has differential uniformity 4 and linearity 32, out of 256, and degree 7.
+    // The S-box has differential uniformity 4 and linearity 32, out of 256, and degree 7.
     let found = measure(families::default_psi(8).unwrap().map());
     let figures = [
         found.fixed_points,
