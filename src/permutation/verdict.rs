@@ -84,25 +84,19 @@ impl PartialVerdict {
     }
 }
 
-/// One line on the first two questions: what is known, and why no more is.
+/// One line on the first two questions: why one is open, and what is known.
 impl fmt::Display for PartialVerdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (open, limit) = match (&self.permutation, &self.complete) {
+        let (limit, known, open) = match (&self.permutation, &self.complete) {
             (Ok(_), Ok(complete)) => return complete.fmt(f),
-            (Ok(known), Err(limit)) => {
-                write!(f, "{known}, but ")?;
-                ("it is complete", limit)
-            }
-            (Err(limit), Ok(known)) => {
-                write!(f, "{known}; ")?;
-                ("it is a permutation", limit)
-            }
-            (Err(limit), Err(_)) => ("the map is a permutation", limit),
+            (Ok(known), Err(limit)) => (limit, Some(known), "complete"),
+            (Err(limit), known) => (limit, known.as_ref().ok(), "a permutation"),
         };
         write!(
             f,
-            "there is no verdict on whether {open}: samples show no collision, and {limit}"
-        )
+            "{limit}, and samples show no collision, so there is no verdict on whether the map is {open}"
+        )?;
+        known.map_or(Ok(()), |known| write!(f, "; {known}"))
     }
 }
 

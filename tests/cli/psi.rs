@@ -225,6 +225,8 @@ fn bad_files_and_limits_exit_with_2() {
 
     let default = fs::read_to_string(project_file("psi/default.toml")).unwrap();
     sandbox.write("tied", default.replace("+ S(x", "+ S(x1*x2*x3*x4*x"));
+    (sandbox.run(&["psi", "check", "tied"]).exits(1)).prints("Collision: Ψ(X) =");
+    sandbox.write("tied", map_with_no_verdict());
     sandbox
         .run(&["psi", "check", "tied"])
         .exits(2)
@@ -375,7 +377,7 @@ fn a_map_with_no_verdict_is_reported_as_far_as_it_is_known() {
     (sandbox.run(&["psi", "check", "psi"]).exits(2))
         .prints("permutation: yes")
         .prints("complete: undecided\n  For Ψ + I, the variables x1 x2 x3 x4 do not split")
-        .complains("psi: Ψ is a permutation (Theorem 4.1), but there is no verdict");
+        .complains("no verdict on whether the map is complete; Ψ is a permutation");
     let run = sandbox.run(&["psi", "check", "--json", "psi"]);
     let report = run.exits(2).json();
     let answers = ["permutation", "complete", "orthomorphism"].map(|key| report[key].as_bool());

@@ -73,6 +73,16 @@ fn the_shipped_files_are_the_constructors_maps() {
         assert!(checked(&map.unwrap()).is_complete());
         files.remove(std::ffi::OsStr::new(&format!("{name}.toml")));
     }
+    // (a, b) → (b + rot(S(a)), a), whose first word is the default's second.
+    let best =
+        Map::from_toml(&fs::read_to_string(format!("{folder}/best-found.toml")).unwrap()).unwrap();
+    let (default, mut random) = (default_psi(8).unwrap(), Random::new(&gf(256), 0));
+    for x in (0..1000).map(|_| random.vector(8)) {
+        let expected = [&default.evaluate(&x).unwrap()[4..], &x[..4]].concat();
+        assert_eq!(best.evaluate(&x).unwrap(), expected);
+    }
+    assert!(checked(&best).is_complete());
+    files.remove(std::ffi::OsStr::new("best-found.toml"));
     assert!(files.is_empty(), "not tested: {files:?}");
 }
 
