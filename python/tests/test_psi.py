@@ -212,7 +212,7 @@ def test_no_verdict_is_told_from_bad_input_and_keeps_what_is_known() -> None:
         lambda: lm.cnf(psi, 2, 30),
     ]
     for attempt in attempts:
-        with pytest.raises(ValueError, match=r"^Ψ is a permutation.* limit of 2\^24$") as caught:
+        with pytest.raises(ValueError, match=r"limit of 2\^24.*; Ψ is a permutation") as caught:
             attempt()
         error = pickle.loads(pickle.dumps(caught.value))
         assert isinstance(error, lm.NoVerdictError)
