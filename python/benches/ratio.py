@@ -9,7 +9,6 @@ import sys
 import time
 from collections.abc import Callable
 from pathlib import Path
-from statistics import median
 from typing import Any
 
 import numpy as np
@@ -35,9 +34,9 @@ def timer(work: Callable[..., object], *arguments: Any, **options: Any) -> Timer
 
 
 def compare(name: str, ours: Timer, other_name: str, other: Timer) -> None:
-    """Print both medians, and how many times as fast the first is."""
+    """Print the best time of each, and how many times as fast the first is."""
     turns = [(ours(), other()) for _ in range(REPEATS)]
-    first, second = (1e3 * median(times) for times in zip(*turns, strict=True))
+    first, second = (1e3 * min(times) for times in zip(*turns, strict=True))
     print(f"{name:28}{first:6.2f} ms   {other_name:12}{second:6.2f} ms   {second / first:5.2f}×")
 
 

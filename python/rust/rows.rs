@@ -21,12 +21,22 @@ pub fn gather(input: ArrayView2<'_, u8>, out: &mut [u8]) {
     if let Some(bytes) = input.to_slice() {
         return out.copy_from_slice(bytes);
     }
-    for (row, out) in input.outer_iter().zip(out.chunks_mut(input.ncols())) {
-        match (row.as_slice(), out.len()) {
-            // A length that is known here saves a call for each row.
-            (Some(row), 8) => out[..8].copy_from_slice(&row[..8]),
-            (Some(row), 16) => out[..16].copy_from_slice(&row[..16]),
-            _ => (0..).zip(out).for_each(|(i, byte)| *byte = row[i]),
+    let width = input.ncols();
+    if input.stride_of(Axis(1)) != 1 {
+        // A row's bytes lie apart, and may all compete for one set of the cache. So read by columns.
+        for (i, column) in input.columns().into_iter().enumerate() {
+            let rows = out.chunks_exact_mut(width).enumerate();
+            rows.for_each(|(row, out)| out[i] = column[row]);
+        }
+        return;
+    }
+    for (row, out) in input.outer_iter().zip(out.chunks_exact_mut(width)) {
+        let row = row.to_slice().expect("its stride is 1");
+        // A length that is known here saves a call for each row.
+        match width {
+            8 => out[..8].copy_from_slice(&row[..8]),
+            16 => out[..16].copy_from_slice(&row[..16]),
+            _ => out.copy_from_slice(row),
         }
     }
 }
