@@ -17,8 +17,8 @@ fn run() -> Result<(), Box<dyn Error>> {
     let path = env::args_os()
         .nth(1)
         .map_or_else(env::current_exe, |path| Ok(path.into()))?;
-    let original = fs::read(&path).map_err(|cause| format!("{}: {cause}", path.display()))?;
-    println!("file:      {} ({} bytes)", path.display(), original.len());
+    let original = fs::read(&path).map_err(|cause| format!("{path:?}: {cause}"))?;
+    println!("file:      {path:?} ({} bytes)", original.len());
     println!("back end:  {}", Backend::detect());
 
     let gcm = Cipher::new(&Key::<Cipher>::try_generate()?);
