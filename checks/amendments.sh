@@ -32,8 +32,28 @@ amend "134ef7e f6af4e1" tests/maths/expressions.rs 's/verdict(tied), Err(Error::
 amend "134ef7e f6af4e1" tests/maths/splitting.rs '/fn a_larger_group_is_refused/{n;c\
     let g = ["(x1+x4^3)", "(x2+(x1+x4^3)^3)", "(x3+(x2+(x1+x4^3)^3)^3)", "x4+(x3+(x2+(x1+x4^3)^3)^3)^3"].map(String::from);
 }'
+# The same in the command.
+amend "$all" tests/cli/psi.rs '/"psi", "check", "tied"/{N;N;N;s/\n.*/.exits(1).prints("Collision");/}'
 
 ## Corrected results
+
+# `analyze` counts Ψ's own S-boxes, so the default Ψ is better than the linear one, and the proof is stronger.
+amend 134ef7e tests/cli/analyze.rs 's/"beside_linear_psi"\], "mixed"/"beside_linear_psi"], "better"/'
+amend 134ef7e tests/cli/analyze.rs 's/warning: the proof needs 18 rounds/trails are bounded from 9 rounds on/'
+# Three queries break a round more.
+amend 134ef7e tests/cli/analyze.rs 's/Ψ, 2 rounds are broken/Ψ, 3 rounds are broken/; s/With 3 rounds the/With 4 rounds the/'
+# There are six tests, and the keyed integral breaks four rounds.
+amend 134ef7e tests/cli/analyze.rs \
+    's/(report\["rounds_distinguished"\], 3/(report["rounds_distinguished"], 4/; s/found.len(), 12/found.len(), 19/; s/<= Some(3)/<= Some(4)/'
+amend f6af4e1 tests/cli/analyze.rs 's/found.len(), 15/found.len(), 19/; s/(1..=3).contains/(1..=4).contains/; s/own, \[3, /own, [4, /'
+# Longer impossible differentials and zero correlations are found.
+amend f6af4e1 tests/cli/analyze.rs 's/\[4, 5, 4, 6, 7\]/[4, 6, 6, 6, 7]/'
+amend f6af4e1 tests/analysis/bytes.rs 's/^        (5, 4)$/        (5, 5)/; s/dense_psi(8), (3, 3)/dense_psi(8), (4, 4)/'
+# The summary counts S-boxes over 6 rounds for every Ψ.
+amend f6af4e1 tests/cli/analyze.rs \
+    's/in 16 rounds 57 46 48/in 6 rounds 18 16 16/; s/24% in active S-boxes over 16/13% in active S-boxes over 6/'
+# No report says "looks random", and active S-boxes are counted for any Ψ.
+amend 3fd22f0 tests/cli/analyze.rs 's/prints("looks random")/prints("bias found")/; s/!run.text().contains("active")/run.text().contains("active")/'
 
 ## Memory
 
