@@ -75,6 +75,7 @@ impl Kernel for Portable {
         register.zeroize();
     }
 
+    #[inline(never)]
     fn block<const ENCRYPT: bool>(self, keys: &RoundKeys, block: Block) -> Block {
         packed_rounds::<ENCRYPT>(keys, ROUNDS, false, block)
     }
