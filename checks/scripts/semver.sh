@@ -5,7 +5,9 @@ baseline=$(sed -n 's/^releases=(.* \(.*\))$/\1/p' scripts/compatibility.sh)
 version=0.51.0
 tools=$PWD/target/semver-$version
 if [[ ! -x $tools/bin/cargo-semver-checks ]]; then
-    install=(cargo install --locked --quiet --debug --config profile.dev.debug=false --root "$tools" cargo-semver-checks@$version)
+    # Optimising it would take far longer than it saves.
+    install=(cargo install --locked --quiet --debug --config=profile.dev.{debug=false,'package."*".opt-level=0'}
+        --root "$tools" cargo-semver-checks@$version)
     ask_to_install "${install[@]}"
     "${install[@]}"
 fi

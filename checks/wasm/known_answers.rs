@@ -1,11 +1,8 @@
 //! Runs test vectors of every kind, which include the specification's known answers.
 
 use lai_massey::{
-    LaiMassey128, LaiMassey192, LaiMassey256,
-    cipher::{
-        KeyInit,
-        consts::{U8, U16, U32},
-    },
+    Backend, LaiMassey256,
+    cipher::consts::{U8, U16, U32},
     custom::{BlockLen, CustomCipher, Tables},
     permutation::{CompletePermutation, Map},
     vectors::{rsp, wycheproof},
@@ -17,20 +14,8 @@ macro_rules! files {
     };
 }
 
-/// Runs a vector on the standard type for its key, or gives `None` if there is no such type.
-macro_rules! check_standard {
-    ($vector:expr) => {{
-        let key = $vector.key();
-        None.or(LaiMassey128::new_from_slice(key)
-            .ok()
-            .map(|cipher| $vector.check_standard(&cipher)))
-            .or(LaiMassey192::new_from_slice(key)
-                .ok()
-                .map(|cipher| $vector.check_standard(&cipher)))
-            .or(LaiMassey256::new_from_slice(key)
-                .ok()
-                .map(|cipher| $vector.check_standard(&cipher)))
-    }};
+fn standard(key: &[u8]) -> Option<LaiMassey256> {
+    LaiMassey256::with_any_key(key, Backend::detect())
 }
 
 fn main() {
@@ -73,14 +58,18 @@ fn block_modes() {
         "CTRCarry256.rsp"
     ];
     for record in files.into_iter().flat_map(|text| rsp::parse(text).unwrap()) {
-        assert_eq!(check_standard!(record), Some(Ok(Vec::new())));
+        let cipher = standard(record.key()).unwrap();
+        assert_eq!(record.check_standard(&cipher), Ok(Vec::new()));
     }
 }
 
 fn gcm_and_cmac() {
     for text in files!["gcm.json", "cmac.json"] {
         for case in wycheproof::parse(text).unwrap() {
-            let checked = check_standard!(case).unwrap_or_else(|| Ok(case.check_refused_key()));
+            let checked = match standard(case.key()) {
+                Some(cipher) => case.check_standard(&cipher),
+                None => Ok(case.check_refused_key()),
+            };
             assert_eq!(checked, Ok(Vec::new()));
         }
     }
@@ -88,7 +77,8 @@ fn gcm_and_cmac() {
 
 fn family<B: BlockLen>([psi, vectors]: [&str; 2]) {
     let psi = CompletePermutation::new(Map::from_toml(psi).unwrap()).unwrap();
-    for tables in [Tables::new(&psi), Tables::new_vartime(&psi)].map(Result::unwrap) {
+    for new in [Tables::new, Tables::new_without_kernel, Tables::new_vartime] {
+        let tables = new(&psi).unwrap();
         for record in rsp::parse(vectors).unwrap() {
             let rounds = record.rounds().unwrap_or(16);
             let cipher = CustomCipher::<B>::new(&tables, record.key(), rounds).unwrap();
