@@ -15,6 +15,8 @@ fi
 released=$PWD/target/semver-baseline
 rm -rf "$released" && mkdir -p "$released"
 git -C .. archive "$baseline" | tar -C "$released" -x
+# It lies inside this workspace, so it must declare its own.
+echo "[workspace]" >>"$released/Cargo.toml"
 export CARGO_TARGET_DIR=$PWD/target/semver
 compare() {
     "$tools/bin/cargo-semver-checks" semver-checks --manifest-path ../Cargo.toml --baseline-root "$released" \
