@@ -2,6 +2,6 @@
 
 use_cross_compiler
 cross_tests portable s390x-unknown-linux-gnu
-control "blocks are read in the machine's byte order" 'every_back_end_gives_the_ciphertexts.*FAILED' \
+planted_bug "blocks are read in the machine's byte order" 'every_back_end_gives_the_ciphertexts.*FAILED' \
     src/standard/portable/mod.rs 's/u128::from_le_bytes/u128::from_ne_bytes/' \
     cross_tests portable s390x-unknown-linux-gnu known_answers

@@ -91,9 +91,9 @@ done
 ((${#failed[@]} == 0)) || { echo "failed: ${failed[*]}" >&2 && exit 1; }
 
 # caught CHANGE FINDING FILE SED_SCRIPT COMMAND...
-# Like `control`, but it changes the last release's side, so the crate need not be built again.
+# Like `planted_bug`, but it changes the last release's side, so the crate need not be built again.
 caught() {
-    echo "control: $1"
+    echo "planted bug: $1"
     cp "$3" unchanged
     plant "$3" "$4"
     must_fail "$2" "${@:5}"

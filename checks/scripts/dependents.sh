@@ -31,14 +31,14 @@ for_a_browser() { build browser cdylib "$1" -Zbuild-std=std,panic_abort --target
 line=$(readme_line wasm_js)
 echo "$line"
 for_a_browser "$line"
-echo "control: getrandom is not told to ask JavaScript"
+echo "planted bug: getrandom is not told to ask JavaScript"
 must_fail 'wasm32.*not supported by default' for_a_browser "${line/wasm_js/getrandom}"
 
 for_a_chip() { build chip staticlib "$1" -Zbuild-std=core,alloc --target thumbv6m-none-eabi; }
 line=$(readme_line arrayvec)
 echo "$line"
 for_a_chip "$line"
-echo "control: the default features need an allocator"
+echo "planted bug: the default features need an allocator"
 must_fail 'no global memory allocator' for_a_chip "${line/default-features = false,/}"
 
 # Neither has compare-and-swap.

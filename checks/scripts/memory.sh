@@ -6,6 +6,6 @@ cargo test --locked --quiet --profile quick --target "$host" --test cipher
 
 # The bug leaves every result right. Otherwise the self-test would switch these back ends off.
 rewrite_next_byte='let next = target.add(1).cast::<u8>(); next.write_volatile(next.read_volatile())'
-control "each store also rewrites the byte after it" 'AddressSanitizer: [a-z]*-buffer-overflow' \
+planted_bug "each store also rewrites the byte after it" 'AddressSanitizer: [a-z]*-buffer-overflow' \
     src/backend/lanes.rs "s/target.write_unaligned(vector)/&; $rewrite_next_byte/" \
     cargo test --locked --quiet --profile quick --target "$host" --no-default-features --test cipher

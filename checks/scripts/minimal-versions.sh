@@ -16,7 +16,7 @@ build_oldest() (
         --config profile.dev.incremental=false --all-features
 )
 
-[[ ${CONTROLS-} == patterns ]] || build_oldest
+[[ ${PLANTED-} == patterns ]] || build_oldest
 # The copy is named after the file, and a folder called Cargo.toml would confuse cargo.
-control "a floor is too low" 'no method named `make_in`' \
+planted_bug "a floor is too low" 'no method named `make_in`' \
     ./Cargo.toml 's/^tempfile = { version = "[^"]*"/tempfile = { version = "3.3"/' build_oldest

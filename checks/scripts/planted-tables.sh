@@ -6,13 +6,13 @@ sparse=the_sparse_default chains=random_psi_in_chains kernel=standard_psi::the_k
 
 # caught BUG TEST FILE SED_SCRIPT
 caught() {
-    control "$1" "custom::$2.*FAILED" "src/$3" "$4" \
+    planted_bug "$1" "custom::$2.*FAILED" "src/$3" "$4" \
         cargo test --locked --quiet --no-default-features --features alloc --test cipher "custom::$2"
 }
 
 # The same for what no public call reaches on this CPU, or with any Ψ of the tests. The unit tests have
 # models of the wide back ends.
-caught_inside() { control "$1" "engine::tests::.*FAILED" "src/$2" "$3" unit_tests engine; }
+caught_inside() { planted_bug "$1" "engine::tests::.*FAILED" "src/$2" "$3" unit_tests engine; }
 
 # The paths that every vector back end has, broken only where a vector has $2 bytes.
 paths_of() {
@@ -30,8 +30,8 @@ paths_of() {
 # fails_self_test CPU_FLAG BUG SED_SCRIPT
 # A wrong operation switches its back end off. No model stands in for the real instructions here.
 fails_self_test() {
-    [[ ${CONTROLS-} == patterns ]] || grep -qw "$1" /proc/cpuinfo || { echo "left out, without $1: $2" && return; }
-    control "$2" 'failed the self-test' src/backend/look_up/x86.rs "$3" unit_tests this_cpu_passes
+    [[ ${PLANTED-} == patterns ]] || grep -qw "$1" /proc/cpuinfo || { echo "left out, without $1: $2" && return; }
+    planted_bug "$2" 'failed the self-test' src/backend/look_up/x86.rs "$3" unit_tests this_cpu_passes
 }
 
 paths_of vaes512 64
@@ -74,12 +74,12 @@ caught "portable: a lone block does" $kernel standard/portable/mod.rs \
     's/rounds, undo_psi, block\./rounds, false, block./'
 
 use_cross_compiler
-control "armv8: decryption skips one of an odd number of rounds" "custom::$kernel.*FAILED" \
+planted_bug "armv8: decryption skips one of an odd number of rounds" "custom::$kernel.*FAILED" \
     src/standard/round/mod.rs '/self.step(first,/d' \
     cipher_tests armv8,portable -Zbuild-std --target aarch64-unknown-linux-gnu \
     --no-default-features --features alloc $kernel
 fails_self_test_on_arm() {
-    control "$1" 'the_expected_back_ends.*FAILED' src/backend/look_up/armv8.rs "$2" \
+    planted_bug "$1" 'the_expected_back_ends.*FAILED' src/backend/look_up/armv8.rs "$2" \
         cipher_tests armv8,portable -Zbuild-std --target aarch64-unknown-linux-gnu \
         --no-default-features --features alloc the_expected_back_ends
 }

@@ -5,13 +5,13 @@ flags=()
 
 # caught BUG TESTS FILE SED_SCRIPT
 caught() {
-    control "$1" "$2::.*FAILED" "src/$3" "$4" \
+    planted_bug "$1" "$2::.*FAILED" "src/$3" "$4" \
         cargo test --locked --quiet --profile quick --no-default-features --features aead --test cipher \
         "${flags[@]}" "$2"
 }
 
 # The same for the wide back ends, which this CPU may lack: the unit tests have models of them.
-caught_on_models() { control "$1" "modes::tests::$2.*FAILED" "src/$3" "$4" unit_tests "modes::tests::$2"; }
+caught_on_models() { planted_bug "$1" "modes::tests::$2.*FAILED" "src/$3" "$4" unit_tests "modes::tests::$2"; }
 
 # loops_of BACK_END VECTOR_BYTES CATCHER TESTS_OF_BLOCKS
 # The loops that every vector back end has, each broken only at one width.

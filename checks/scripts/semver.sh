@@ -26,6 +26,6 @@ compare --all-features
 compare --default-features
 compare --only-explicit-features
 
-echo "control: a public function is gone"
+echo "planted bug: a public function is gone"
 plant "$released/src/lib.rs" '$a pub fn former() {}'
 must_fail function_missing compare --only-explicit-features

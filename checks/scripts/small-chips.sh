@@ -42,9 +42,9 @@ check_chip thumbv7m-none-eabi qemu-arm
 check_chip riscv32i-unknown-none-elf qemu-riscv32
 
 use_the_crate=(src/modes/gcm/portable_hash.rs 's/cfg!(leaky_multiplier)/false/')
-control "RV32I multiplies in a loop" 'FAILED: secrets steer a branch' "${use_the_crate[@]}" \
+planted_bug "RV32I multiplies in a loop" 'FAILED: secrets steer a branch' "${use_the_crate[@]}" \
     check_chip riscv32i-unknown-none-elf qemu-riscv32
-control "Cortex-M3 multiplies secrets" 'FAILED: multiplication' "${use_the_crate[@]}" \
+planted_bug "Cortex-M3 multiplies secrets" 'FAILED: multiplication' "${use_the_crate[@]}" \
     check_chip thumbv7m-none-eabi qemu-arm
-control "planes of 32 bits rotate the wrong way" 'FAILED: wrong output' \
+planted_bug "planes of 32 bits rotate the wrong way" 'FAILED: wrong output' \
     src/backend/plane/mod.rs 's/self.rotate_right/self.rotate_left/' check_chip thumbv6m-none-eabi qemu-arm

@@ -12,7 +12,7 @@ on_stack 32 --release
 # The profile that the README recommends.
 on_stack 32 --profile dev --config profile.dev.opt-level=1
 
-echo "control: 16 KiB are too few unoptimised"
+echo "planted bug: 16 KiB are too few unoptimised"
 must_fail 'has overflowed its stack' on_stack 16 --profile dev
 
 echo "256 KiB: the release command"

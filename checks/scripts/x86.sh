@@ -10,13 +10,13 @@ for cpu_and_backends in Nehalem:portable Westmere:aesni,portable Westmere,-pclmu
     echo "CPU ${cpu_and_backends%:*}"
     on_cpu "${cpu_and_backends%:*}" cipher_tests "${cpu_and_backends#*:}" --release
 done
-on_cpu Nehalem control "every CPU feature is assumed" SIGILL \
+on_cpu Nehalem planted_bug "every CPU feature is assumed" SIGILL \
     src/backend/token.rs 's/features::get,/|| true,/' \
     cipher_tests portable --release --no-default-features known_answers
 
 echo "qemu 7.2's own CPU, which announces VAES and gets the upper lane wrong"
 EXPECTED_FAULTY=vaes256 on_cpu "" cipher_tests aesni,portable --release
-on_cpu "" control "the self-test is dropped" 'backends::.*FAILED' \
+on_cpu "" planted_bug "the self-test is dropped" 'backends::.*FAILED' \
     src/backend/token.rs 's/\$test(Self(()))/true/' \
     cipher_tests aesni,portable --release --no-default-features backends
 

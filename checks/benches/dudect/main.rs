@@ -32,7 +32,7 @@ const MANY_SAMPLES: usize = 10_000_000;
 /// For the tables, which are slow, and for each of the many lengths of batches and modes.
 const FEW_SAMPLES: usize = 100_000;
 /// Enough to find the smaller planted leak's fifth of a nanosecond on a busy machine.
-const CONTROL_SAMPLES: usize = 1_000_000;
+const PLANTED_SAMPLES: usize = 1_000_000;
 
 #[derive(Default)]
 struct Session {
@@ -78,7 +78,7 @@ impl Session {
     /// Measures `work`, which must leak, on one block.
     fn planted_leak(&mut self, name: &str, work: impl Fn(&mut [u8])) {
         let experiment = Experiment {
-            samples: CONTROL_SAMPLES,
+            samples: PLANTED_SAMPLES,
             baseline: Baseline::Fixed,
         };
         let outcome = experiment.run(16, |_| (), |(), data| work(data));
