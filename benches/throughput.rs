@@ -147,7 +147,6 @@ where
 fn peers(c: &mut Criterion) {
     peer::<aes::Aes256>(c, "aes");
     peer::<camellia::Camellia256>(c, "camellia");
-    peer::<kuznyechik::Kuznyechik>(c, "kuznyechik");
     peer::<sm4::Sm4>(c, "sm4");
     stream(
         c,

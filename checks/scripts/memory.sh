@@ -1,4 +1,7 @@
-# the vector paths at every tail length, under AddressSanitizer
+# the worst known Ψ file stays under its cap; and the vector paths at every tail length, under AddressSanitizer
+
+cargo test --locked --quiet --all-features --test cli --manifest-path ../Cargo.toml --target-dir ../target \
+    -- --ignored the_worst_known_file | grep ' 1 passed'
 
 export RUSTC_BOOTSTRAP=1 RUSTFLAGS=-Zsanitizer=address ASAN_OPTIONS=detect_leaks=0
 export CARGO_TARGET_DIR=$PWD/target/sanitized

@@ -224,6 +224,7 @@ fn many_distinct_terms() {
 /// The powers use up the budget for tables. Each trace is then 99 summands, of under four bytes of text
 /// each, and the product ties their variables together, so that they all go into one formula.
 #[test]
+#[ignore = "takes ten seconds, so `checks/run memory` runs it"]
 fn the_worst_known_file_of_the_largest_size() {
     let powers = (0..510).map(|i| format!("x{}^{}+", i % 255 + 1, 3 + i / 255 * 2));
     let start = open_expression(65536, 256, 255) + &String::from_iter(powers);
