@@ -6,7 +6,7 @@ amend() { [[ $1 != *$release* ]] || plant "$2" "$3"; }
 all="3fd22f0 134ef7e f6af4e1"
 
 # The guard against a hang is too short for today's `analyze` on a slow, busy CPU.
-amend "$all" tests/cli/support.rs 's/from_secs(120)/from_secs(600)/'
+amend "3fd22f0 134ef7e" tests/cli/support.rs 's/from_secs(120)/from_secs(600)/'
 
 ## What was refused, and now works
 

@@ -103,6 +103,7 @@ impl ActiveSboxes {
         }
     }
 
+    #[cfg(feature = "json")]
     pub(crate) fn block_bits(&self) -> usize {
         self.block_bits
     }

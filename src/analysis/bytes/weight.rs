@@ -29,6 +29,7 @@ impl Bound {
         Self { weight, is_exact }
     }
 
+    #[cfg(feature = "json")]
     pub(crate) fn weight(self) -> u32 {
         self.weight
     }
