@@ -1,14 +1,13 @@
 # on aarch64, qemu's trace does not depend on secrets, and keyed work runs with DIT set
 
-use_cross_compiler
+use_aarch64
 target=aarch64-unknown-linux-gnu out=$PWD/target/traces
 mkdir -p "$out"
 cc -O2 -shared -fPIC -o "$out/trace.so" examples/constant_time/trace.c
 # qemu 7.2 has DIT but does not announce it, so the build assumes it. `aarch64` runs without.
 RUSTFLAGS='-C target-feature=+dit -C relocation-model=static' \
-    cargo build --locked --quiet --release -Zbuild-std --target $target --target-dir target/traced \
-    --no-default-features --features aead,alloc --example constant_time \
-    -Zprofile-hint-mostly-unused --config=profile.release.package.{std,core,alloc}.hint-mostly-unused=true
+    cargo build --locked --quiet --release --target $target --target-dir target/traced \
+    --no-default-features --features aead,alloc --example constant_time
 program=target/traced/$target/release/examples/constant_time
 qemu=(qemu-aarch64 -L /usr/aarch64-linux-gnu -seed 1)
 

@@ -1,11 +1,11 @@
 # cycles a block in llvm-mca's model of a Neoverse V2, for the batch loop and for AES-256
 
 needs llvm-19
-use_cross_compiler
+use_ready_targets arm-model-build
 out=$PWD/target/arm-model
 rm -rf "$out" && mkdir -p "$out"
 cargo rustc --locked --quiet --release --manifest-path ../Cargo.toml --lib --no-default-features \
-    -Zbuild-std=core --target aarch64-unknown-linux-gnu -- -C codegen-units=1 --emit asm
+    --target aarch64-unknown-linux-gnu -- -C codegen-units=1 --emit asm
 
 # Each loop without inner labels goes to a file named for its function and for the rounds on a group
 # of four blocks that it holds, each with two `aesmc`.

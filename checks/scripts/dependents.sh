@@ -1,6 +1,6 @@
 # the README's dependency lines build in a new crate, for a browser and for a small chip; so do the default features
 
-needs lld-22 rust-web-clippy
+needs rust-web-clippy
 project=$(realpath ..)
 
 # build NAME CRATE_TYPE DEPENDENCY_LINE CARGO_OPTION...
@@ -24,16 +24,15 @@ TOML
 # readme_line FEATURE
 readme_line() { grep "^lai-massey = { path = \"PATH\".*\"$1\"" "$project/README.md"; }
 
-# `wasm` builds the same standard library, so its folder is used.
-use_debians_compiler wasm
-export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22
-for_a_browser() { build browser cdylib "$1" -Zbuild-std=std,panic_abort --target wasm32-unknown-unknown; }
+use_ready_targets wasm
+for_a_browser() { build browser cdylib "$1" --target wasm32-unknown-unknown; }
 line=$(readme_line wasm_js)
 echo "$line"
 for_a_browser "$line"
 echo "planted bug: getrandom is not told to ask JavaScript"
 must_fail 'wasm32.*not supported by default' for_a_browser "${line/wasm_js/getrandom}"
 
+use_debians_compiler chips
 for_a_chip() { build chip staticlib "$1" -Zbuild-std=core,alloc --target thumbv6m-none-eabi; }
 line=$(readme_line arrayvec)
 echo "$line"
@@ -42,8 +41,8 @@ echo "planted bug: the default features need an allocator"
 must_fail 'no global memory allocator' for_a_chip "${line/default-features = false,/}"
 
 # Neither has compare-and-swap.
-for target in thumbv6m-none-eabi riscv32imc-unknown-none-elf; do
+for target in thumbv6m-none-eabi ${THOROUGH:+riscv32imc-unknown-none-elf}; do
     echo "$target: the default features"
     cargo build --locked --quiet --manifest-path ../Cargo.toml -Zbuild-std=core,alloc --target $target \
-        --config=profile.dev.{opt-level=0,incremental=false}
+        --config=profile.dev.opt-level=0
 done

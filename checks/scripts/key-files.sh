@@ -1,11 +1,7 @@
 # the command runs the same instructions on the same addresses, whatever key a key file holds
 
 needs valgrind
-# `stack` makes the same build.
-if [[ ! -v RELEASE_COMMAND ]]; then
-    cargo build --locked --quiet --release --features cli --manifest-path ../Cargo.toml --target-dir target
-    RELEASE_COMMAND=$PWD/target/release/lai-massey
-fi
+[[ -v RELEASE_COMMAND ]] || build_release_command
 mkdir -p target/key-files && cd target/key-files
 
 # Between them, the keys have every kind of character in hex and in base64.

@@ -1,11 +1,17 @@
 # rustfmt, clippy on all code and on each feature, and rustdoc
 
-# Two dependencies of the checks compile C++ and include Valgrind's headers.
-needs g++ valgrind
-# Its own folder, so that it does not wait for the tests' build.
-export CARGO_TARGET_DIR=$PWD/target/lint
+# A dependency of the checks includes Valgrind's headers.
+needs valgrind
+# After `cargo test --all-features`, this folder has the macros and build scripts.
+export CARGO_TARGET_DIR=$PWD/../target
 cd ..
 clippy() { cargo clippy --locked --quiet "$@" -- -D warnings; }
+
+# libFuzzer is slow to compile. Nothing is linked, so any file can stand in for it.
+export CUSTOM_LIBFUZZER_PATH=$checks/run
+# So is the C of AWS-LC. These settings take the place of its build script.
+aws_lc=$(sed -n '/^name = "aws-lc-sys"/{n;s/version = "\(.*\)"/aws_lc_\1/;y/./_/;p}' checks/Cargo.lock)
+without_c=("--config=target.$host.$aws_lc."{'rustc-cfg=["universal"]','include=""'})
 
 # `dependents` runs clippy on these.
 rustfmt --check --edition 2024 checks/dependents/*.rs
@@ -13,7 +19,7 @@ rustfmt --check --edition 2024 checks/dependents/*.rs
 for package in . checks fuzz; do
     echo "package: $package"
     cargo fmt --check --manifest-path $package/Cargo.toml
-    clippy --manifest-path $package/Cargo.toml --all-features --all-targets
+    clippy --manifest-path $package/Cargo.toml --all-features --all-targets "${without_c[@]}"
 done
 # These have no lock file of their own.
 for package in checks/{chip,wasm}; do

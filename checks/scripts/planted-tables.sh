@@ -73,14 +73,14 @@ caught "portable: a batch keeps its last Ψ" $kernel standard/portable/mod.rs \
 caught "portable: a lone block does" $kernel standard/portable/mod.rs \
     's/rounds, undo_psi, block\./rounds, false, block./'
 
-use_cross_compiler
+use_aarch64
 planted_bug "armv8: decryption skips one of an odd number of rounds" "custom::$kernel.*FAILED" \
     src/standard/round/mod.rs '/self.step(first,/d' \
-    cipher_tests armv8,portable -Zbuild-std --target aarch64-unknown-linux-gnu \
+    cipher_tests armv8,portable --target aarch64-unknown-linux-gnu \
     --no-default-features --features alloc $kernel
 fails_self_test_on_arm() {
     planted_bug "$1" 'the_expected_back_ends.*FAILED' src/backend/look_up/armv8.rs "$2" \
-        cipher_tests armv8,portable -Zbuild-std --target aarch64-unknown-linux-gnu \
+        cipher_tests armv8,portable --target aarch64-unknown-linux-gnu \
         --no-default-features --features alloc the_expected_back_ends
 }
 fails_self_test_on_arm "armv8: a look-up misses a quarter of the table" 's/\[0, 64, 128, 192\]/[0, 64, 128]/'

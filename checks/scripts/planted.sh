@@ -53,6 +53,6 @@ caught "portable: the mask is not taken from its batch" gcm standard/portable/mo
 caught "portable: associated data is not hashed" gcm modes/gcm/keyed.rs \
     's/\[message.associated_data, ciphertext,/[ciphertext,/'
 
-use_cross_compiler
-flags=(-Zbuild-std --target aarch64-unknown-linux-gnu)
+use_aarch64
+flags=(--target aarch64-unknown-linux-gnu)
 loops_of armv8 16 caught backends

@@ -7,15 +7,15 @@ on_stack() {
 
 on_stack 128 --profile dev
 # Modes are compiled in the caller's crate, which may be unoptimised though its dependencies are not.
-on_stack 128 --profile dev --config profile.dev.package.lai-massey.opt-level=3
+on_stack 128 --release --config=profile.release.package.lai-massey-checks.{opt-level=0,debug-assertions=true}
 on_stack 32 --release
-# The profile that the README recommends.
-on_stack 32 --profile dev --config profile.dev.opt-level=1
+# The README recommends `opt-level = 1`. The project's own tests have that, with one unit of code generation.
+on_stack 32 --all-features --manifest-path ../Cargo.toml
+[[ ! -v THOROUGH ]] || on_stack 32 --profile dev --config profile.dev.opt-level=1
 
 echo "planted bug: 16 KiB are too few unoptimised"
 must_fail 'has overflowed its stack' on_stack 16 --profile dev
 
 echo "256 KiB: the release command"
-cargo build --locked --quiet --release --features cli --manifest-path ../Cargo.toml --target-dir target
-RELEASE_COMMAND=$PWD/target/release/lai-massey \
-    cargo test --locked --quiet --manifest-path ../Cargo.toml --all-features --test cli small_stack
+build_release_command
+cargo test --locked --quiet --manifest-path ../Cargo.toml --all-features --test cli small_stack

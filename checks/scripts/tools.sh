@@ -1,5 +1,5 @@
-# installs every Debian package that .ci/run needs, so that apt changes no tool while a check uses it
+# installs the Debian packages and the toolchain that the checks of .ci/run share, so that none changes while in use
 
-needs cadical jq strace g++ valgrind lld-22 llvm-19 rust-web-clippy gcc-i686-linux-gnu libc6-dev-i386-cross
+needs cadical jq strace valgrind lld-22 llvm-19 rustc-web cargo-web rust-web-src rust-web-clippy
 command -v node >/dev/null || needs nodejs
-use_cross_compiler
+use_aarch64

@@ -10,7 +10,9 @@ for backend in vaes512 vaes256; do
 done
 ((${#backends[@]})) || return 0
 
-cargo build --locked --quiet --release --features ptrace --example constant_time --example single_step
+# In one command, the tracer's dependencies would change the features of the crate's, which would be built again.
+cargo build --locked --quiet --release --example constant_time
+cargo build --locked --quiet --release --no-default-features --features ptrace --example single_step
 # A stop costs less when the tracer and both runs share a core.
 core=$(taskset --cpu-list --pid $BASHPID | grep -o '[0-9]*$')
 taskset --cpu-list "$core" target/release/examples/{single_step,constant_time} "${backends[@]}" |

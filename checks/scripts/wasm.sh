@@ -1,17 +1,15 @@
 # the known answers in WebAssembly, with and without simd128, under node
 
-needs lld-22
 node=$(command -v node) || { needs nodejs && node=/usr/bin/node; }
 
-use_debians_compiler wasm
-export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22
+use_ready_targets wasm
 export CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_RUNNER="$node run.mjs"
 
 # known_answers CARGO_OPTION...
 known_answers() (
     cd wasm
     cp ../../Cargo.lock .
-    cargo run --quiet -Zbuild-std=std,panic_abort --target wasm32-unknown-unknown --example known_answers "$@"
+    cargo run --quiet --target wasm32-unknown-unknown --example known_answers "$@"
 )
 # For the planted bugs, which then build in a third of the time.
 unoptimised() { known_answers --config profile.dev.package.lai-massey.opt-level=0; }

@@ -9,7 +9,7 @@ use lai_massey::{
 
 use lengths::lengths_around_thresholds;
 
-#[path = "../../tests/cipher/lengths.rs"]
+#[path = "cipher/lengths.rs"]
 mod lengths;
 
 /// Runs `work` on data of each length that has a path of its own. An overflow aborts the tests.
