@@ -11,7 +11,7 @@ clippy() { cargo clippy --locked --quiet "$@" -- -D warnings; }
 export CUSTOM_LIBFUZZER_PATH=$checks/run
 # So is the C of AWS-LC. These settings take the place of its build script.
 aws_lc=$(sed -n '/^name = "aws-lc-sys"/{n;s/version = "\(.*\)"/aws_lc_\1/;y/./_/;p}' checks/Cargo.lock)
-without_c=("--config=target.$host.$aws_lc."{'rustc-cfg=["universal"]','include=""'})
+without_c=("--config=target.$host.$aws_lc."{"rustc-cfg=['${host//-/_}']","include=''"})
 
 # `dependents` runs clippy on these.
 rustfmt --check --edition 2024 checks/dependents/*.rs
