@@ -21,15 +21,17 @@ amend "$all" tests/cli/keys.rs 's/digits.repeat(65)/digits.repeat(16385)/; s/is 
 # There are vectors for more modes.
 amend "3fd22f0 134ef7e" tests/cli/vectors.rs \
     's/checked_in.remove("README.md");/& let mut generated = generated; generated.retain(|name, _| checked_in.contains_key(name));/'
+# The JSON files name their source, and GCM's has more cases. The release's own copies are still checked.
+amend 3fd22f0 tests/cli/vectors.rs 's/bytes == checked_in\[&name\]/& || name == "cmac.json" || name == "gcm.json"/'
 
 # Samples find a collision in these maps, which were too large for a verdict.
-amend "134ef7e f6af4e1" tests/maths/splitting.rs 's/(true, None)/(true, Some(false))/'
-amend "134ef7e f6af4e1" tests/maths/splitting.rs \
+amend "$all" tests/maths/splitting.rs 's/(true, None)/(true, Some(false))/'
+amend "$all" tests/maths/splitting.rs \
     's/\.check(),$/.check().map(|verdict| verdict.is_permutation()),/; s/Err(Limit::TotalPoints.into())/Ok(false)/
      s/\.check(), Err(Limit::Operations.into())/.check().map(|verdict| verdict.is_permutation()), Ok(false)/'
 amend "134ef7e f6af4e1" tests/maths/expressions.rs 's/verdict(tied), Err(Error::TooLarge(_)/& | Error::Refuted(_)/'
 # The same. A permutation of that size takes its place, and is still refused.
-amend "134ef7e f6af4e1" tests/maths/splitting.rs '/fn a_larger_group_is_refused/{n;c\
+amend "$all" tests/maths/splitting.rs '/fn a_larger_group_is_refused/{n;c\
     let g = ["(x1+x4^3)", "(x2+(x1+x4^3)^3)", "(x3+(x2+(x1+x4^3)^3)^3)", "x4+(x3+(x2+(x1+x4^3)^3)^3)^3"].map(String::from);
 }'
 # The same in the command.

@@ -4,13 +4,14 @@ needs llvm-19
 use_ready_targets arm-model-build
 out=$PWD/target/arm-model
 rm -rf "$out" && mkdir -p "$out"
+# Only this mangling names the work that a generic function does.
 cargo rustc --locked --quiet --release --manifest-path ../Cargo.toml --lib --no-default-features \
-    --target aarch64-unknown-linux-gnu -- -C codegen-units=1 --emit asm
+    --target aarch64-unknown-linux-gnu -- -C codegen-units=1 -C symbol-mangling-version=v0 --emit asm
 
 # Each loop without inner labels goes to a file named for its function and for the rounds on a group
 # of four blocks that it holds, each with two `aesmc`.
 awk -v out="$out" '
-    /^_[ZR].*:$/ { work = /encrypt_blocks/ ? "encrypt" : /decrypt_blocks/ ? "decrypt" : /xor_keystream/ ? "Ctr" : "" }
+    /^_R.*:$/ { work = /encrypt_blocks/ ? "encrypt" : /decrypt_blocks/ ? "decrypt" : /xor_keystream/ ? "Ctr" : "" }
     /^\.LBB.*:$/ { label = substr($0, 1, length($0) - 1); body = ""; mixes = 0; next }
     /^\t[a-z]/ {
         body = body $0 "\n"; mixes += $1 == "aesmc"
