@@ -48,12 +48,7 @@ impl<'a> Variables<'a> {
     /// The variable called `name`.
     pub fn named(self, name: &str) -> Result<Candidate> {
         let entry = self.find(name).map_err(|it| self.explain(it))?;
-        let remark = (entry.meaning().says_public).then(|| {
-            format!(
-                "the name of {} says that its value is no secret",
-                entry.label()
-            )
-        });
+        let remark = (entry.meaning().says_public).then(|| entry.why_public());
         Ok(entry.candidate(remark))
     }
 
@@ -167,11 +162,7 @@ impl<'a> Variables<'a> {
             Refusal::Lacking(entry) => Error::usage(entry.fault()).advise(&format!(
                 "put a key there, or {PICK_ONE}, as the others may be public"
             )),
-            Refusal::Public(entry) => Error::usage(format!(
-                "the name of {} says that its value is no secret",
-                entry.label()
-            ))
-            .advise(&format!(
+            Refusal::Public(entry) => Error::usage(entry.why_public()).advise(&format!(
                 "add a key from `lai-massey keygen`, or {PICK_ONE}"
             )),
             Refusal::TwoKeys(pair) => {
@@ -276,6 +267,13 @@ impl Entry<'_> {
             Some(name) => format!("{} (line {})", name::escaped(&name), self.line),
             None => format!("the value on line {}", self.line),
         }
+    }
+
+    fn why_public(&self) -> String {
+        format!(
+            "the name of {} says that its value is no secret",
+            self.label()
+        )
     }
 
     /// Why it holds no key.
